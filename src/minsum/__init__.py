@@ -1,0 +1,48 @@
+"""Single-machine scheduling without preemption, with certificates that anyone can check."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from minsum.core.errors import InputError, Rejected
+from minsum.core.model import Instance, Job
+
+if TYPE_CHECKING:
+    from minsum.auditing import audit
+    from minsum.io.reading import read
+    from minsum.io.writing import write
+    from minsum.paper.methods import augment
+    from minsum.solving import solve
+    from minsum.verifying import verify
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "Job",
+    "Rejected",
+    "audit",
+    "augment",
+    "read",
+    "solve",
+    "verify",
+    "write",
+]
+
+# Loaded on first use, so that verifying never imports a solver.
+_HOMES = {
+    "audit": "minsum.auditing",
+    "augment": "minsum.paper.methods",
+    "read": "minsum.io.reading",
+    "solve": "minsum.solving",
+    "verify": "minsum.verifying",
+    "write": "minsum.io.writing",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'minsum' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,3 @@
+from minsum.cli.app import main
+
+main()

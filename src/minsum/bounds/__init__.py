@@ -1,0 +1,1 @@
+"""Finders of the witnesses that the core checks. None of them is trusted."""

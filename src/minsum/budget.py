@@ -1,0 +1,48 @@
+"""When to stop: a clock, a repeatable count of work, and Ctrl-C."""
+
+import math
+import threading
+import time
+
+
+class Budget:
+    """The time and work that a task may still use. Tasks run in short slices and ask between them.
+
+    A unit of work is about a microsecond of computing, but is counted from sizes and iterations,
+    never from the clock, so a run that ends on its work limit can be repeated exactly.
+    """
+
+    def __init__(
+        self, seconds: float = math.inf, work: float = math.inf, parent: "Budget | None" = None
+    ) -> None:
+        self._deadline = time.monotonic() + seconds
+        self._work = work
+        self._parent = parent
+        self._stopped = threading.Event()
+
+    @property
+    def seconds_left(self) -> float:
+        own = 0.0 if self._stopped.is_set() else max(0.0, self._deadline - time.monotonic())
+        return min(own, self._parent.seconds_left) if self._parent else own
+
+    @property
+    def work_left(self) -> float:
+        own = max(0.0, self._work)
+        return min(own, self._parent.work_left) if self._parent else own
+
+    @property
+    def is_spent(self) -> bool:
+        return self.seconds_left <= 0 or self.work_left <= 0
+
+    def spend(self, work: float) -> None:
+        self._work -= work
+        if self._parent:
+            self._parent.spend(work)
+
+    def share(self, fraction: float) -> "Budget":
+        """Return a budget for a part of what is left; what it spends is spent here too."""
+        return Budget(self.seconds_left * fraction, self.work_left * fraction, self)
+
+    def stop(self) -> None:
+        """End this budget and its shares. Safe from any thread."""
+        self._stopped.set()

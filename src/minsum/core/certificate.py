@@ -1,0 +1,32 @@
+"""What a certificate states. `verify` recomputes all of it."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from minsum.core.schedule import Schedule
+from minsum.core.witnesses.base import Witness
+
+
+@dataclass(frozen=True)
+class Result:
+    """A feasible schedule and its cost; with a `ratio`, cost <= ratio * the lower bound."""
+
+    schedule: Schedule
+    cost: Fraction
+    ratio: Fraction | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    """A lower bound for one machine of speed 1, and the schedules measured against it."""
+
+    lower_bound: Fraction
+    witness: Witness
+    results: tuple[Result, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    digest: str
+    objective: str
+    sections: tuple[Section, ...]

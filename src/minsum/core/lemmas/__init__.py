@@ -1,0 +1,1 @@
+"""One checker for each lemma. A certificate stands without them."""

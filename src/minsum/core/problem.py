@@ -1,0 +1,99 @@
+"""An instance under one objective, reduced to the small integers that witnesses speak of."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd
+
+from minsum.core.model import Instance
+from minsum.core.numbers import Exact, quotient
+from minsum.core.objectives import Objective, job_cost
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Jobs with duration >= 1, weight >= 1 and 0 <= release <= due, in ticks.
+
+    Some best schedule starts every job on a whole tick, so the optimum is an integer.
+    Flow time is the ramp with due = release. Under a step, every job alone can be on time.
+    `page` numbers the pages for broadcast, and is None otherwise.
+    """
+
+    release: tuple[int, ...]
+    duration: tuple[int, ...]
+    weight: tuple[int, ...]
+    due: tuple[int, ...]
+    is_step: bool = False
+    page: tuple[int, ...] | None = None
+
+    def __len__(self) -> int:
+        return len(self.release)
+
+    def cost(self, job: int, end: int) -> int:
+        return job_cost(self.is_step, self.weight[job], self.due[job], end)
+
+    def part(self, jobs: Sequence[int]) -> "Problem":
+        """Return the problem of these jobs alone, numbered in this order, on the same clock."""
+
+        def pick(column: tuple[int, ...]) -> tuple[int, ...]:
+            return tuple(column[job] for job in jobs)
+
+        columns = pick(self.release), pick(self.duration), pick(self.weight), pick(self.due)
+        return Problem(*columns, self.is_step, None if self.page is None else pick(self.page))
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """A problem, and the way back: its job i is `jobs[i]`, its time t is `origin + t * tick`."""
+
+    instance: Instance
+    objective: Objective
+    problem: Problem
+    jobs: tuple[int, ...]
+    origin: int
+    tick: int
+    fixed_cost: Fraction
+    cost_unit: Fraction
+
+    def in_user_units(self, cost: Exact) -> Exact:
+        return quotient(self.fixed_cost + cost * self.cost_unit, 1)
+
+
+def reduce(instance: Instance, objective: Objective) -> Reduction:
+    """Set aside the cost that no schedule changes, and divide out the units."""
+    jobs: list[int] = []
+    dues: list[int] = []
+    fixed = 0
+    for job, due in enumerate(objective.free_until(instance)):
+        release, duration = instance.release[job], instance.duration[job]
+        if due is None:
+            continue
+        if objective.is_step and release + duration > due:
+            fixed += instance.weight[job]
+            continue
+        fixed += job_cost(objective.is_step, instance.weight[job], due, release)
+        if duration > 0 and instance.weight[job] > 0:
+            jobs.append(job)
+            dues.append(max(due, release))
+
+    origin = min((instance.release[job] for job in jobs), default=0)
+    releases = [instance.release[job] - origin for job in jobs]
+    durations = [instance.duration[job] for job in jobs]
+    dues = [due - origin for due in dues]
+    tick = gcd(*releases, *durations, *dues) or 1
+    weight_unit = gcd(*(instance.weight[job] for job in jobs)) or 1
+    numbers: dict[str | None, int] = {}
+    pages = (numbers.setdefault(instance.page[job], len(numbers)) for job in jobs)
+    problem = Problem(
+        tuple(time // tick for time in releases),
+        tuple(time // tick for time in durations),
+        tuple(instance.weight[job] // weight_unit for job in jobs),
+        tuple(time // tick for time in dues),
+        objective.is_step,
+        tuple(pages) if objective.is_broadcast else None,
+    )
+    scale = objective.cost_scale(instance, instance.time_scale)
+    unit = Fraction(weight_unit * (1 if objective.is_step else tick), scale)
+    return Reduction(
+        instance, objective, problem, tuple(jobs), origin, tick, Fraction(fixed, scale), unit
+    )

@@ -1,0 +1,103 @@
+"""The one place where a certificate is accepted."""
+
+from dataclasses import dataclass, fields, is_dataclass
+from fractions import Fraction
+
+from minsum.core.certificate import Certificate, Result
+from minsum.core.errors import InputError, Rejected
+from minsum.core.feasibility import check_schedule
+from minsum.core.model import Instance
+from minsum.core.numbers import MAX_DIGITS, Exact, show
+from minsum.core.objectives import Objective, objective_for
+from minsum.core.problem import reduce
+from minsum.core.witnesses.base import Meter
+
+MAX_NESTING = 32
+MAX_CERTIFICATE_DIGITS = 8 * MAX_DIGITS
+_TOO_LARGE = 10**MAX_CERTIFICATE_DIGITS
+
+
+@dataclass(frozen=True)
+class Established:
+    """What an accepted certificate proves. `cost` is its best on one machine of speed 1."""
+
+    objective: str
+    lower_bound: Exact
+    cost: Exact | None
+    statements: tuple[str, ...]
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.cost == self.lower_bound
+
+
+def verify(instance: Instance, certificate: Certificate, meter: Meter | None = None) -> Established:
+    """Return what the certificate establishes about these jobs, or raise `Rejected`."""
+    require_plain_data(certificate)
+    if certificate.digest != instance.digest:
+        raise Rejected("the certificate is for other jobs: its digest is not theirs")
+    if not certificate.sections:
+        raise Rejected("the certificate states nothing")
+    try:
+        objective = objective_for(instance, certificate.objective)
+    except InputError as error:
+        raise Rejected(str(error)) from None
+    reduction, meter = reduce(instance, objective), meter or Meter()
+
+    statements: list[str] = []
+    bounds: list[Exact] = []
+    own_costs: list[Exact] = []
+    for section in certificate.sections:
+        meter.spend(len(instance) * (1 + 10 * len(section.results)))
+        bound = reduction.in_user_units(section.witness.bound(reduction.problem, meter))
+        if bound != section.lower_bound:
+            stated = show(section.lower_bound)
+            raise Rejected(f"the stated lower bound is {stated}; its witness gives {show(bound)}")
+        bounds.append(bound)
+        statements.append(
+            f"No schedule on 1 machine of speed 1 has a {objective.title} below {show(bound)}."
+        )
+        for result in section.results:
+            cost = _check_result(instance, objective, result, bound)
+            statements.append(_describe(result))
+            if result.schedule.speed == 1 and result.schedule.machines == 1:
+                own_costs.append(cost)
+    best = min(own_costs, default=None)
+    if best == max(bounds):
+        statements.append(f"So {show(max(bounds))} is the optimum on 1 machine of speed 1.")
+    return Established(objective.name, max(bounds), best, tuple(statements))
+
+
+def _check_result(instance: Instance, objective: Objective, result: Result, bound: Exact) -> Exact:
+    cost = check_schedule(instance, objective, result.schedule)
+    if cost != result.cost:
+        raise Rejected(f"the stated cost is {show(result.cost)}; its schedule costs {show(cost)}")
+    if result.ratio is not None and (result.ratio < 0 or cost > result.ratio * bound):
+        limit = f"{show(result.ratio)} times the lower bound {show(bound)}"
+        raise Rejected(f"the cost {show(cost)} is not within {limit}")
+    return cost
+
+
+def _describe(result: Result) -> str:
+    count, speed = result.schedule.machines, show(result.schedule.speed)
+    ratio = "" if result.ratio is None else f", at most {show(result.ratio)} times that bound"
+    machines = f"{count} machine{'s' * (count != 1)} of speed {speed}"
+    return f"A feasible schedule on {machines} costs {show(result.cost)}{ratio}."
+
+
+def require_plain_data(value: object, depth: int = 0) -> None:
+    """Reject anything but the core's own records of exact numbers: no inexact one, no subclass."""
+    if depth > MAX_NESTING:
+        raise Rejected(f"the certificate is nested more than {MAX_NESTING} deep")
+    if type(value) is int or type(value) is Fraction:
+        if abs(value.numerator) >= _TOO_LARGE or value.denominator >= _TOO_LARGE:
+            raise Rejected(f"a number has more than {MAX_CERTIFICATE_DIGITS} digits")
+    elif type(value) is tuple:
+        for item in value:
+            if type(item) is not int or abs(item) >= _TOO_LARGE:
+                require_plain_data(item, depth + 1)
+    elif is_dataclass(value) and type(value).__module__.startswith("minsum.core."):
+        for field in fields(value):
+            require_plain_data(getattr(value, field.name), depth + 1)
+    elif value is not None and type(value) not in (str, bool):
+        raise Rejected(f"a certificate cannot hold a {type(value).__name__}")

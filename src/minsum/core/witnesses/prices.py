@@ -1,0 +1,56 @@
+"""The price bound: each job buys its cheapest run, and the machine refunds the whole tariff."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+
+from minsum.core.objectives import job_cost
+from minsum.core.problem import Problem
+from minsum.core.witnesses.base import Meter, Witness
+from minsum.core.witnesses.tariff import Bill, Tariff
+
+
+@dataclass(frozen=True)
+class Prices(Witness):
+    kind = "prices"
+
+    tariff: Tariff
+
+    def derive(self, problem: Problem, meter: Meter) -> int:
+        bill, scale = Bill(self.tariff), self.tariff.denominator
+        total = -bill.total
+        for job in range(len(problem)):
+            total += _cheapest_run(bill, problem, job, problem.weight[job] * scale, meter)
+        return -(-total // scale)
+
+
+def _cheapest_run(bill: Bill, problem: Problem, job: int, weight: int, meter: Meter) -> int:
+    """Return the least cost plus price over all starts.
+
+    The sum is linear in the start until either end of the run meets a breakpoint or the job
+    turns late, so only those starts are tried.
+    """
+    ends, rates, pieces = bill.ends, bill.rates, len(bill.ends)
+    start, due = problem.release[job], problem.due[job]
+    end = start + problem.duration[job]
+    head, tail = bisect_right(ends, start), bisect_right(ends, end)
+    price = bill.until(end) - bill.until(start)
+    cost = job_cost(problem.is_step, weight, due, end)
+    best = cost + price
+    first = head
+    while head < pieces and cost < best:
+        step = ends[head] - start
+        slope = -rates[head]
+        if tail < pieces:
+            step = min(step, ends[tail] - end)
+            slope += rates[tail]
+        if end <= due:
+            step = min(step, max(due - end, 1))
+        start, end, price = start + step, end + step, price + slope * step
+        if start == ends[head]:
+            head += 1
+        if tail < pieces and end == ends[tail]:
+            tail += 1
+        cost = job_cost(problem.is_step, weight, due, end)
+        best = min(best, cost + price)
+    meter.spend(4 * (head - first + 1))
+    return best

@@ -1,0 +1,1 @@
+"""Readers and writers: the boundary between files and the core."""

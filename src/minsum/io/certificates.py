@@ -1,0 +1,151 @@
+"""Certificates as JSON. Pydantic checks their shape; whether they are true is for the core."""
+
+import dataclasses
+import json
+import pkgutil
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cache
+from importlib import import_module
+from types import NoneType, UnionType
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
+
+import pydantic
+
+from minsum.core import witnesses
+from minsum.core.certificate import Certificate
+from minsum.core.errors import Rejected
+from minsum.core.numbers import Exact, show
+from minsum.core.verify import MAX_CERTIFICATE_DIGITS
+from minsum.core.witnesses.base import Witness
+
+FORMAT = "minsum-certificate"
+VERSION = 1
+
+_SAFE_INTEGER = 2**53
+_DIGITS = rf"[0-9]{{1,{MAX_CERTIFICATE_DIGITS}}}"
+_WHOLE = re.compile(rf"-?{_DIGITS}")
+_RATIONAL = re.compile(rf"-?{_DIGITS}(\.{_DIGITS}|/(?!0){_DIGITS})?")
+
+
+def json_number(value: Exact) -> int | str:
+    """Return an integer where every JSON reader keeps it exact, else text that Fraction reads."""
+    is_safe = value.denominator == 1 and -_SAFE_INTEGER < value < _SAFE_INTEGER
+    return int(value) if is_safe else show(value)
+
+
+def dump_certificate(certificate: Certificate) -> str:
+    document = {"format": FORMAT, "version": VERSION, **_encode(certificate)}
+    return json.dumps(document, separators=(",", ":")) + "\n"
+
+
+def parse_certificate(source: str | bytes | Mapping[str, object]) -> Certificate:
+    """Read JSON text or its decoded object. Anything malformed raises `Rejected`."""
+    document = source if isinstance(source, Mapping) else _decode_json(source)
+    if not isinstance(document, Mapping) or document.get("format") != FORMAT:
+        raise Rejected(f'this is not a minsum certificate: it lacks "format": "{FORMAT}"')
+    if type(version := document.get("version")) is not int or version != VERSION:
+        raise Rejected(f"the format version is {version!r}; this minsum reads version {VERSION}")
+    body = {key: value for key, value in document.items() if key not in ("format", "version")}
+    try:
+        certificate: Certificate = _adapter(Certificate).validate_python(body)
+    except pydantic.ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"]))
+        cause = first["msg"].removeprefix("Value error, ")
+        raise Rejected(f"the certificate is malformed at {place}: {cause}") from None
+    except RecursionError:
+        raise Rejected("the certificate is nested too deeply") from None
+    return certificate
+
+
+def _decode_json(text: str | bytes) -> object:
+    if not text.strip():
+        raise Rejected("the certificate is empty")
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except RecursionError:
+        raise Rejected("the certificate is nested too deeply") from None
+    except ValueError as error:
+        raise Rejected(f"the certificate is cut short or is not JSON: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    # Readers disagree on which of two equal keys counts, so they could see different claims.
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        raise Rejected("an object in the certificate has the same key twice")
+    return members
+
+
+def _encode(value: Any) -> Any:
+    if type(value) is int or isinstance(value, Fraction):
+        return json_number(value)
+    if isinstance(value, tuple):
+        return [_encode(item) for item in value]
+    if dataclasses.is_dataclass(value):
+        kind: dict[str, Any] = {"kind": value.kind} if isinstance(value, Witness) else {}
+        return kind | {f.name: _encode(getattr(value, f.name)) for f in dataclasses.fields(value)}
+    return value
+
+
+def _whole(value: object) -> int:
+    if type(value) is int or (isinstance(value, str) and _WHOLE.fullmatch(value)):
+        return int(value)
+    raise ValueError(f"expected a whole number, found {value!r:.40}")
+
+
+def _rational(value: object) -> Fraction:
+    if type(value) is int or (isinstance(value, str) and _RATIONAL.fullmatch(value)):
+        return Fraction(value)
+    raise ValueError(f"expected an exact number, found {value!r:.40}")
+
+
+@cache
+def _witness_kinds() -> dict[str, type[Witness]]:
+    for module in pkgutil.iter_modules(witnesses.__path__):
+        if "numpy" not in module.name:
+            import_module(f"{witnesses.__name__}.{module.name}")
+    return {witness.kind: witness for witness in Witness.__subclasses__()}
+
+
+def _witness(value: object) -> object:
+    kinds = _witness_kinds()
+    if not isinstance(value, Mapping) or str(value.get("kind")) not in kinds:
+        raise ValueError(f"expected a witness of one of the kinds {', '.join(kinds)}")
+    body = {key: item for key, item in value.items() if key != "kind"}
+    return _adapter(kinds[value["kind"]]).validate_python(body)
+
+
+_LEAVES: dict[object, Any] = {
+    int: Annotated[int, pydantic.PlainValidator(_whole)],
+    Fraction: Annotated[object, pydantic.PlainValidator(_rational)],
+    Witness: Annotated[object, pydantic.PlainValidator(_witness)],
+    str: pydantic.StrictStr,
+    bool: pydantic.StrictBool,
+}
+
+
+@cache
+def _adapter(record: type) -> pydantic.TypeAdapter[Any]:
+    return pydantic.TypeAdapter(_schema(record))
+
+
+def _schema(hint: Any) -> Any:
+    """Derive the JSON shape from the core's own dataclasses, so that the two cannot drift apart."""
+    if hint in _LEAVES:
+        return _LEAVES[hint]
+    arguments = get_args(hint)
+    if get_origin(hint) is tuple and arguments[1:] == (...,):
+        items = tuple.__class_getitem__((_schema(arguments[0]), ...))
+        return Annotated[items, pydantic.FailFast()]
+    if get_origin(hint) is UnionType and arguments[1:] == (NoneType,):
+        return _schema(arguments[0]) | None
+    hints = get_type_hints(hint)
+    members: dict[str, Any] = {
+        field.name: (_schema(hints[field.name]), ...) for field in dataclasses.fields(hint)
+    }
+    config = pydantic.ConfigDict(extra="forbid")
+    model = pydantic.create_model(hint.__name__, __config__=config, **members)
+    return Annotated[model, pydantic.AfterValidator(lambda checked: hint(**dict(checked)))]

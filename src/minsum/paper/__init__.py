@@ -1,0 +1,1 @@
+"""The algorithms of Bansal et al.: one file a stage, then one a theorem."""

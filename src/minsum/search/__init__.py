@@ -1,0 +1,1 @@
+"""Good orders for one machine of speed 1."""
