@@ -36,21 +36,25 @@ def _cheapest_run(bill: Bill, problem: Problem, job: int, weight: int, meter: Me
     price = bill.until(end) - bill.until(start)
     cost = job_cost(problem.is_step, weight, due, end)
     best = cost + price
+    if problem.is_step and weight < best:
+        best = weight  # It can run after the last price.
     first = head
     while head < pieces and cost < best:
         step = ends[head] - start
         slope = -rates[head]
         if tail < pieces:
-            step = min(step, ends[tail] - end)
             slope += rates[tail]
-        if end <= due:
-            step = min(step, max(due - end, 1))
+            if ends[tail] - end < step:
+                step = ends[tail] - end
+        if end <= due < end + step:
+            step = max(due - end, 1)
         start, end, price = start + step, end + step, price + slope * step
         if start == ends[head]:
             head += 1
         if tail < pieces and end == ends[tail]:
             tail += 1
         cost = job_cost(problem.is_step, weight, due, end)
-        best = min(best, cost + price)
+        if cost + price < best:
+            best = cost + price
     meter.spend(4 * (head - first + 1))
     return best

@@ -1,0 +1,14 @@
+"""Turn a witness into a bound by asking the core what it is worth."""
+
+import time
+
+from minsum.core.problem import Problem
+from minsum.core.witnesses.base import Meter, Witness
+from minsum.incumbent import Bound
+
+
+def checked_bound(problem: Problem, witness: Witness, meter: Meter | None = None) -> Bound:
+    """Return the witness with its exact value and the time that the check took."""
+    started = time.monotonic()
+    value = witness.bound(problem, meter or Meter())
+    return Bound(value, witness, time.monotonic() - started)
