@@ -1,0 +1,51 @@
+"""The decorator for Numba kernels. Importing this module imports Numba, so do it late."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from pickle import UnpicklingError
+from types import FunctionType
+from typing import Any, TypeVar, cast
+
+from numba import njit
+from numba.core.caching import FunctionCache
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+_DAMAGED = (OSError, EOFError, UnpicklingError)
+
+
+class _OptionalCache(FunctionCache):
+    """A full disk or a damaged file costs a compilation, not the run."""
+
+    def load_overload(self, sig: object, target_context: object) -> object:
+        with suppress(*_DAMAGED):
+            return super().load_overload(sig, target_context)
+        with suppress(OSError):
+            self.flush()
+        return None
+
+    def save_overload(self, sig: object, data: object) -> None:
+        with suppress(*_DAMAGED):
+            super().save_overload(sig, data)
+
+
+def jit(function: Function) -> Function:
+    """Compile on first call, to run without the GIL, and cache wherever a folder is writable.
+
+    Integers wrap silently and division by zero goes unnoticed, so callers guard their inputs.
+    Numba dates a cache by the kernel's own file: keep kernels that call each other in one file.
+    """
+    kernel = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    with suppress(RuntimeError, OSError):
+        kernel._cache = _OptionalCache(function)
+    return cast(Function, kernel)
+
+
+def interpreted(kernel: Function) -> Function:
+    """Return the kernel as plain Python, with those it calls. On arrays of `int` it is exact."""
+    source = getattr(kernel, "py_func", kernel)
+    scope: dict[str, Any] = dict(source.__globals__)
+    for name, value in source.__globals__.items():
+        if hasattr(value, "py_func"):
+            scope[name] = FunctionType(value.py_func.__code__, scope)
+    return cast(Function, FunctionType(source.__code__, scope))

@@ -1,0 +1,39 @@
+"""What an order of the jobs costs, in exact arithmetic."""
+
+from collections.abc import Iterable
+
+from minsum.core.problem import Problem
+from minsum.incumbent import Incumbent
+
+
+def order_cost(problem: Problem, order: Iterable[int]) -> int:
+    """Return the cost of running every job in this order, each as early as it can."""
+    release, duration, weight, due = problem.release, problem.duration, problem.weight, problem.due
+    now = total = 0
+    for job in order:
+        now = max(now, release[job]) + duration[job]
+        if now > due[job]:
+            total += weight[job] if problem.is_step else weight[job] * (now - due[job])
+    return total
+
+
+def split_on_time(problem: Problem, order: Iterable[int]) -> tuple[list[int], list[int]]:
+    """Return the jobs that are on time when the others give up their turn, and those others."""
+    on_time, late = [], []
+    now = 0
+    for job in order:
+        end = max(now, problem.release[job]) + problem.duration[job]
+        if end <= problem.due[job]:
+            on_time.append(job)
+            now = end
+        else:
+            late.append(job)
+    return on_time, late
+
+
+def offer(incumbent: Incumbent, order: list[int]) -> None:
+    """Offer an order of all the jobs at its exact cost. Under a step, late jobs go last."""
+    if incumbent.problem.is_step:
+        on_time, late = split_on_time(incumbent.problem, order)
+        order = on_time + late
+    incumbent.offer_order(order, order_cost(incumbent.problem, order))
