@@ -1,36 +1,20 @@
 """Exact answers for a handful of jobs, in any time unit and without the compiler."""
 
+from minsum.bounds.metering import WORK_PER_STEP, BudgetMeter
 from minsum.budget import Budget
 from minsum.core.errors import Rejected
-from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.subsets import Subsets, best_order_below
 from minsum.incumbent import Bound, Incumbent
 
 MAX_JOBS = 12
 """Up to this many jobs the search takes a fraction of a second."""
 
-_WORK_PER_STEP = 0.05
-
-
-class _BudgetMeter(Meter):
-    """Gives up, as the core would on too much work, once the budget is spent."""
-
-    def __init__(self, budget: Budget) -> None:
-        super().__init__()
-        self._budget = budget
-
-    def spend(self, steps: int) -> None:
-        if self._budget.is_spent:
-            raise Rejected("the budget is spent")
-        super().spend(steps)
-        self._budget.spend(steps * _WORK_PER_STEP)
-
 
 def prove_small(incumbent: Incumbent, budget: Budget) -> None:
     """Offer a best order and its proof, or nothing if the budget ends first."""
     if incumbent.is_closed:
         return
-    cost, meter = incumbent.cost, _BudgetMeter(budget)
+    cost, meter = incumbent.cost, BudgetMeter(budget)
     try:
         best = best_order_below(incumbent.problem, cost, meter)
     except Rejected:
@@ -38,4 +22,4 @@ def prove_small(incumbent: Incumbent, budget: Budget) -> None:
     if best is not None:
         _, cost, order = best
         incumbent.offer_order(order, cost)
-    incumbent.offer_bound(Bound(cost, Subsets(cost), meter.spent * _WORK_PER_STEP / 1e6))
+    incumbent.offer_bound(Bound(cost, Subsets(cost), meter.spent * WORK_PER_STEP / 1e6))

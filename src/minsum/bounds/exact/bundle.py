@@ -1,0 +1,73 @@
+"""Climbs a concave function from its subgradients, by the proximal bundle method.
+
+Each probe gives a plane that lies above the function. The next probe maximises the lowest of the
+planes, less a penalty for straying from the best point so far.
+"""
+
+import numpy as np
+
+from minsum.bounds.exact.kernels import Reals, settle_shares
+
+PLANES = 48
+
+
+class Bundle:
+    """`metric` turns a slope into a step, and `stride` scales that step."""
+
+    def __init__(
+        self, metric: Reals, stride: float, centre: Reals, value: float, slope: Reals
+    ) -> None:
+        self.centre, self.value, self.stride = centre, value, stride
+        self._metric = metric
+        self._slopes = np.tile(slope, (PLANES, 1))
+        self._gram = np.full((PLANES, PLANES), slope @ metric @ slope)
+        self._errors = np.zeros(PLANES)
+        self._shares = np.zeros(PLANES)
+        self._shares[0] = 1
+        self._ages = np.zeros(PLANES)
+        self._scratch = np.zeros(PLANES)
+        self._misses = 0
+        self.promise = 0.0
+
+    def propose(self) -> Reals:
+        """Return the next point to probe, and set `promise` to the rise that the planes allow."""
+        settle_shares(self._gram, self._errors, self.stride, self._shares, self._scratch)
+        slope = self._shares @ self._slopes
+        step = self.stride * (self._metric @ slope)
+        self.promise = float(slope @ step + self._shares @ self._errors)
+        return self.centre + step
+
+    def learn(self, point: Reals, value: float, slope: Reals) -> None:
+        step, rise = point - self.centre, value - self.value
+        error = rise - float(slope @ step)
+        self._store(self._free_plane(), slope, error)
+        if rise > 0.01 * self.promise:
+            self._errors += self._slopes @ step - rise
+            self.stride *= 2 if rise > self.promise / 2 else 1 if self._misses else 1.2
+            self.centre, self.value, self._misses = point, value, 0
+        else:
+            self._misses += 1
+            if self._misses % 5 == 0 and error > 3 * self.promise:
+                self.stride *= 0.7
+
+    def unrest(self) -> Reals:
+        """Return how far the planes in use are from level, along each axis."""
+        return self._shares @ np.abs(self._slopes)
+
+    def _free_plane(self) -> int:
+        """Give up the plane that was unused for longest, or else merge the two least used."""
+        self._ages = (self._ages + 1) * (self._shares == 0)
+        oldest = int(self._ages.argmax())
+        if self._ages[oldest] == 0:
+            pair = self._shares.argsort()[:2]
+            oldest, merged = pair.tolist()
+            total = self._shares[pair].sum()
+            mix = self._shares[pair] / total
+            self._store(merged, mix @ self._slopes[pair], mix @ self._errors[pair])
+            self._shares[pair] = 0, total
+        self._ages[oldest] = 0
+        return oldest
+
+    def _store(self, plane: int, slope: Reals, error: float) -> None:
+        self._slopes[plane], self._errors[plane] = slope, error
+        self._gram[plane] = self._gram[:, plane] = self._slopes @ (self._metric @ slope)

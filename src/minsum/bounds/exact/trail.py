@@ -1,0 +1,70 @@
+"""A network together with the stages by which the core will arrive at it."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from minsum.bounds.exact.kernels import Reals
+from minsum.core.problem import Problem
+from minsum.core.witnesses.base import Meter
+from minsum.core.witnesses.network_numpy import ArrayNetwork, Mask, Numbers
+from minsum.core.witnesses.walks import Stage
+
+_GROWTH = 3
+_MOST_TRACKED_AT_ONCE = 10
+
+
+@dataclass(frozen=True)
+class Trail:
+    """`lengthens` and `tracked` await their stage. `steps` is what replaying it all may take."""
+
+    network: ArrayNetwork
+    steps: int
+    stages: tuple[Stage, ...] = ()
+    lengthens: bool = False
+    tracked: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, problem: Problem, meter: Meter) -> Self:
+        before = meter.spent
+        return cls(ArrayNetwork.of(problem, meter), meter.spent - before)
+
+    @property
+    def all_tracked(self) -> list[int]:
+        return [job for stage in self.stages for job in stage.tracked] + list(self.tracked)
+
+    @property
+    def steps_to_check(self) -> int:
+        return self.steps + self.network.pruning_steps
+
+    def ending(self, multipliers: Numbers) -> tuple[Stage, ...]:
+        return *self.stages, Stage(self.lengthens, self.tracked, tuple(multipliers.tolist()))
+
+    def pruned(self, multipliers: Numbers, is_kept: Mask, is_final: Mask) -> Self:
+        network = self.network.keep(is_kept, is_final)
+        return type(self)(network, self.steps_to_check, self.ending(multipliers))
+
+    def lengthened(self, meter: Meter) -> Self:
+        before = meter.spent
+        network = self.network.lengthen(meter)
+        steps = self.steps + meter.spent - before
+        return replace(self, network=network, steps=steps, lengthens=True)
+
+    def tracking(self, unrest: Reals, meter: Meter) -> Self:
+        """Track the jobs that walks most often repeat or omit, for the fewest new arcs."""
+        network, before = self.network, meter.spent
+        arcs = np.arange(len(network.job))
+        first, last = np.full(len(unrest), len(arcs)), np.zeros(len(unrest), np.int64)
+        np.minimum.at(first, network.job, arcs)
+        np.maximum.at(last, network.job, arcs)
+        merit = unrest / np.sqrt(np.maximum(last - first, 0) / (len(arcs) + 1) + 0.02)
+        merit[self.all_tracked] = -1
+        tracked = []
+        for job in np.argsort(-merit, kind="stable")[:_MOST_TRACKED_AT_ONCE].tolist():
+            if merit[job] < merit.max() / 10 or len(network.job) > _GROWTH * len(arcs):
+                break
+            network = network.track(job, meter)
+            tracked.append(job)
+        steps = self.steps + meter.spent - before
+        return replace(self, network=network, steps=steps, tracked=tuple(tracked))
