@@ -1,0 +1,1 @@
+"""Independent tasks on any `concurrent.futures.Executor`."""
