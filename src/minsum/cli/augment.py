@@ -1,0 +1,42 @@
+"""`minsum augment`"""
+
+import rich_click as click
+
+import minsum
+from minsum.cli.inputs import JobsFile, jobs_argument
+from minsum.cli.outputs import Outputs, output_options
+from minsum.core.objectives import OBJECTIVES
+
+METHODS = ("paper", "randomized", "matching", "many-machines", "size-classes")
+
+
+@click.command("augment")
+@output_options
+@jobs_argument
+@click.option(
+    "--objective",
+    type=click.Choice(list(OBJECTIVES)),
+    help="Default: broadcast if there are pages, tardiness if there are due dates, else flow.",
+)
+@click.option("--method", type=click.Choice(METHODS), default="paper", show_default=True)
+@click.option("--beta", default=2, show_default=True, help="Round sizes to powers of this.")
+@click.option(
+    "--epsilon",
+    metavar="X",
+    help="Compress the LP, which multiplies the ratio by 1 + X. Default: 0 where the full LP is "
+    "small, else 1. For many-machines, the speed margin.",
+)
+@click.option("--seed", default=0, show_default=True, help="For the randomized method.")
+def command(
+    jobs: JobsFile,
+    outputs: Outputs,
+    objective: str | None,
+    method: str,
+    beta: int,
+    epsilon: str | None,
+    seed: int,
+) -> None:
+    """Run the paper's algorithm for a faster machine, with every lemma checked."""
+    outputs.deliver(
+        minsum.augment(jobs.load(), objective, method, beta=beta, epsilon=epsilon, seed=seed)
+    )

@@ -1,0 +1,60 @@
+"""The last step of every method: from lanes and a witness to a certified guarantee."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from minsum.certify import certify, costed, own_work
+from minsum.core.certificate import Section
+from minsum.core.lemmas.original_sizes import check_guarantee
+from minsum.core.numbers import quotient
+from minsum.core.problem import Reduction
+from minsum.core.witnesses.base import Meter, Witness
+from minsum.results import Guarantee, Stage
+from minsum.timing import Lanes, lowest_speed, replay
+
+_IN_ORDER = ("Lemma 2", "Lemma 3", "canonical form", "Lemma 4", "Lemma 5", "laminar exchange")
+
+
+def conclude(
+    reduction: Reduction,
+    *,
+    method: str,
+    theorem: str,
+    lanes: Lanes,
+    speed: Fraction,
+    ratio: Fraction,
+    witness: Witness,
+    passed: Iterable[str],
+    notes: Sequence[str] = (),
+    stages: Sequence[Stage] = (),
+) -> Guarantee:
+    """Run the lanes at `speed`, check the theorem, and have the core verify the certificate."""
+    with own_work("Lemma 3"):
+        bound = reduction.in_user_units(witness.bound(reduction.problem, Meter()))
+    results = [costed(reduction, replay(reduction, lanes, speed), ratio)]
+    checks = [*sorted(passed, key=_place), check_guarantee(theorem, results[0].cost, ratio, bound)]
+    least_speed = min(speed, lowest_speed(reduction, lanes, ratio * bound) or speed)
+    if least_speed < speed:
+        results.append(costed(reduction, replay(reduction, lanes, least_speed), ratio))
+    certificate, _ = certify(reduction, Section(Fraction(bound), witness, tuple(results)))
+    return Guarantee(
+        objective=reduction.objective.name,
+        method=method,
+        machines=results[0].schedule.machines,
+        speed=quotient(speed, 1),
+        ratio=quotient(ratio, 1),
+        cost=quotient(results[0].cost, 1),
+        lower_bound=bound,
+        least_speed=quotient(least_speed, 1),
+        checks=tuple(checks),
+        notes=tuple(notes),
+        schedule=results[0].schedule,
+        certificate=certificate,
+        instance=reduction.instance,
+        stages=tuple(stages),
+    )
+
+
+def _place(check: str) -> tuple[int, int, str]:
+    """Sort checks in the order of the proof."""
+    return (*_IN_ORDER, check).index(check), len(check), check

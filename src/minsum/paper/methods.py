@@ -1,0 +1,80 @@
+"""`augment`: the paper's algorithms by name."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from minsum.budget import Budget
+from minsum.core.errors import InputError
+from minsum.core.numbers import Number, exact
+from minsum.core.objectives import objective_for
+from minsum.core.problem import Reduction, reduce
+from minsum.io.reading import as_instance
+from minsum.paper.options import Options
+from minsum.paper.theorems import aligned_guarantee, has_equal_weights
+from minsum.results import Guarantee
+
+LARGEST_BETA = 64
+_FLOW = ("flow", "completion")
+_JOBS = (*_FLOW, "tardiness", "throughput")
+
+Row = Callable[[Reduction, Options], Guarantee]
+ROWS: dict[str, dict[str, Row]] = {
+    "paper": dict.fromkeys(_JOBS, aligned_guarantee),
+    "randomized": dict.fromkeys(_JOBS, aligned_guarantee),
+    "matching": dict.fromkeys(_JOBS, aligned_guarantee),
+}
+"""For each method, the objectives that it serves."""
+
+
+def augment(
+    jobs: object,
+    objective: str | None = None,
+    method: str = "paper",
+    *,
+    beta: int = 2,
+    epsilon: Number | None = None,
+    seed: int = 0,
+) -> Guarantee:
+    """Schedule the jobs on faster machines, within a certified ratio of the optimum at speed 1.
+
+    Sizes are rounded to powers of `beta`. `epsilon` compresses the LP, and 0 is the full LP; by
+    default it is 0 where that is small, and 1 elsewhere. Only "randomized" uses `seed`.
+    """
+    if method not in ROWS:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(ROWS)}")
+    if type(beta) is not int or not 2 <= beta <= LARGEST_BETA:
+        raise InputError(f"beta must be a whole number from 2 to {LARGEST_BETA}, not {beta!r}")
+    instance = as_instance(jobs)
+    reduction = reduce(instance, objective_for(instance, objective))
+    return _run(reduction, Options(method, beta, _epsilon(epsilon), seed))
+
+
+def strongest_guarantee(reduction: Reduction, budget: Budget) -> Guarantee:
+    """Use the paper's own method unless matching promises more. May raise `OutOfTime`."""
+    name = reduction.objective.name
+    matching_wins = name == "throughput" or (
+        name == "tardiness" and not has_equal_weights(reduction)
+    )
+    return _run(reduction, Options("matching" if matching_wins else "paper", budget=budget))
+
+
+def _run(reduction: Reduction, options: Options) -> Guarantee:
+    name, served = reduction.objective.name, ROWS[options.method]
+    if name not in served:
+        others = " or ".join(method for method, rows in ROWS.items() if name in rows)
+        raise InputError(
+            f"the method {options.method} is for {', '.join(served)}; for {name}, use {others}"
+        )
+    return served[name](reduction, options)
+
+
+def _epsilon(value: Number | None) -> Fraction | None:
+    if value is None:
+        return None
+    try:
+        epsilon = Fraction(exact(value))
+    except InputError as error:
+        raise InputError(f"epsilon: {error}") from None
+    if epsilon < 0:
+        raise InputError(f"epsilon must be at least 0, not {value}")
+    return epsilon

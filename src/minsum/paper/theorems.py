@@ -1,0 +1,71 @@
+"""The rows that share Theorem 1's pipeline: which plan and which rounding each one takes."""
+
+from dataclasses import replace
+from random import Random
+
+from minsum.core.numbers import show
+from minsum.core.problem import Reduction
+from minsum.paper.canonical import by_due_date, by_weight
+from minsum.paper.conclusion import conclude
+from minsum.paper.options import Options
+from minsum.paper.pictures import stage_pictures
+from minsum.paper.pipeline import Trace, run_stages
+from minsum.paper.plans import Plan, one_machine
+from minsum.paper.roundings import Rounding, by_best_alpha, by_matching, by_random_alpha
+from minsum.paper.tardiness import split_by_lateness
+from minsum.paper.throughput import split_by_wholeness
+from minsum.results import Guarantee
+
+FLOW = Plan("Theorem 1", one_machine(by_weight))
+TARDINESS = Plan("Section 3.1", one_machine(by_due_date))
+WEIGHTED_TARDINESS = Plan("Section 3.1", split_by_lateness, machines=2, load=2, loss=2)
+THROUGHPUT = Plan("Section 3.2", split_by_wholeness, load=2, exchanges=True)
+MATCHING = Plan("matching theorem", one_machine(None))
+
+
+def has_equal_weights(reduction: Reduction) -> bool:
+    return len(set(reduction.problem.weight)) <= 1
+
+
+def choose(reduction: Reduction, options: Options) -> tuple[Plan, Rounding]:
+    is_equal, is_step = has_equal_weights(reduction), reduction.problem.is_step
+    if options.method == "matching" or (is_step and not is_equal):
+        return replace(MATCHING, exchanges=is_step and is_equal), by_matching
+    is_random = options.method == "randomized"
+    rounding = by_random_alpha(Random(options.seed)) if is_random else by_best_alpha
+    if reduction.objective.name == "tardiness":
+        return TARDINESS if is_equal else WEIGHTED_TARDINESS, rounding
+    return THROUGHPUT if is_step else FLOW, rounding
+
+
+def trace(reduction: Reduction, options: Options) -> Trace:
+    """Run every stage and check, and return their values without a certificate."""
+    return run_stages(reduction, *choose(reduction, options), options)
+
+
+def aligned_guarantee(reduction: Reduction, options: Options) -> Guarantee:
+    plan, rounding = choose(reduction, options)
+    run = run_stages(reduction, plan, rounding, options)
+    method = "matching" if rounding is by_matching else options.method
+    notes = []
+    if method != options.method:
+        notes.append(
+            "The paper has no method for late jobs of unequal weight, so this is matching."
+        )
+    if run.epsilon:
+        notes.append(
+            f"The LP was compressed with epsilon {show(run.epsilon)}, "
+            f"which multiplies the ratio by {show(1 + run.epsilon)}."
+        )
+    return conclude(
+        reduction,
+        method=method,
+        theorem=plan.theorem,
+        lanes=run.lanes,
+        speed=run.speed,
+        ratio=run.ratio,
+        witness=run.witness,
+        passed=run.passed,
+        notes=notes,
+        stages=stage_pictures(reduction, run),
+    )
