@@ -17,6 +17,7 @@ class Budget:
     ) -> None:
         self._deadline = time.monotonic() + seconds
         self._work = work
+        self.work_spent = 0.0
         self._parent = parent
         self._stopped = threading.Event()
 
@@ -27,15 +28,20 @@ class Budget:
 
     @property
     def work_left(self) -> float:
-        own = max(0.0, self._work)
+        own = max(0.0, self._work - self.work_spent)
         return min(own, self._parent.work_left) if self._parent else own
 
     @property
     def is_spent(self) -> bool:
         return self.seconds_left <= 0 or self.work_left <= 0
 
+    @property
+    def is_repeatable(self) -> bool:
+        """Say whether work is limited, in which case no choice may depend on the clock."""
+        return math.isfinite(self.work_left)
+
     def spend(self, work: float) -> None:
-        self._work -= work
+        self.work_spent += work
         if self._parent:
             self._parent.spend(work)
 

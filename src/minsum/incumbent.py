@@ -32,6 +32,7 @@ class Incumbent:
         self.order = tuple(order)
         self.cost = cost
         self.bound = NO_BOUND
+        self._quicker = [NO_BOUND]
         self._lock = threading.Lock()
 
     @property
@@ -46,4 +47,13 @@ class Incumbent:
     def offer_bound(self, bound: Bound) -> None:
         with self._lock:
             if bound.value > self.bound.value:
-                self.bound = bound
+                # Keep a few weaker bounds, for when there is no time left to check the best.
+                kept = [*self._quicker, self.bound]
+                by_effort = {int(100 * old.seconds_to_check).bit_length(): old for old in kept}
+                self._quicker, self.bound = list(by_effort.values()), bound
+
+    def bound_within(self, seconds: float) -> Bound:
+        """Return the best bound that can be checked in this time."""
+        with self._lock:
+            fitting = [b for b in (self.bound, *self._quicker) if b.seconds_to_check <= seconds]
+        return max(fitting, key=lambda bound: bound.value, default=NO_BOUND)

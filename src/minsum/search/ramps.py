@@ -11,7 +11,7 @@ from minsum.incumbent import Incumbent
 from minsum.search import ramp_kernels as kernels
 from minsum.search.orders import offer, order_cost
 
-STEPS_PER_WORK = 1000
+STEPS_PER_WORK = 350
 SLICE_STEPS = 4_000_000
 INTERPRETER_SLOWDOWN = 500
 REACH = 1000

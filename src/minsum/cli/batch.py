@@ -1,0 +1,116 @@
+"""`minsum solve` on several files."""
+
+import json
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from minsum.cli.app import BAD_INPUT, OUR_BUG
+from minsum.cli.inputs import JobsFile
+from minsum.cli.outputs import Outputs
+from minsum.core.errors import CheckFailed, InputError
+from minsum.parallel.executors import open_executor
+from minsum.parallel.tasks import Failure
+from minsum.report.batch import print_batch
+from minsum.report.documents import batch_document
+from minsum.report.progress import live_line
+from minsum.results import Solution
+from minsum.solving.batch import Assignment, solve_batch
+
+PLACEHOLDER = "{name}"
+INTERRUPTED = 130
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options of `minsum solve`."""
+
+    objective: str | None
+    time_limit: float | None
+    work_limit: float | None
+    seed: int
+    workers: int | None
+    scheduler: str | None
+    guarantee: bool
+
+
+def for_file(outputs: Outputs, jobs: JobsFile) -> Outputs:
+    """Put the file's name, without folder and ending, in the paths of its outputs."""
+
+    def named(path: str | None) -> str | None:
+        return path and path.replace(PLACEHOLDER, Path(jobs.path).stem)
+
+    return replace(
+        outputs,
+        certificate=named(outputs.certificate),
+        out=named(outputs.out),
+        report=named(outputs.report),
+    )
+
+
+def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Settings) -> None:
+    """Solve every file that can be solved, print the table, and exit with the worst status."""
+    _require_distinct_targets(files, outputs)
+    outcomes: dict[int, Solution | BaseException] = {}
+
+    def assignments(cores_each: int) -> Iterator[Assignment]:
+        for number, file in enumerate(files):
+            try:
+                instance = file.load()
+            except InputError as error:
+                outcomes[number] = error
+                continue
+            limits = settings.time_limit, settings.work_limit
+            options = settings.seed, cores_each, settings.guarantee
+            yield Assignment(number, instance, settings.objective, *limits, *options)
+
+    def deliver(task: Assignment, outcome: Solution | Failure) -> None:
+        outcomes[task.number] = outcome.error if isinstance(outcome, Failure) else outcome
+        if isinstance(outcome, Solution):
+            try:
+                for_file(outputs, files[task.number]).write_files(outcome)
+            except InputError as error:
+                outcomes[task.number] = error
+        show(f"{len(outcomes)} of {len(files)} files done")
+
+    with (
+        open_executor(settings.workers, settings.scheduler) as (executor, workers),
+        live_line() as show,
+    ):
+        show(f"0 of {len(files)} files done")
+        cores_each = 1 if settings.scheduler else max(1, workers // len(files))
+        solve_batch(assignments(cores_each), executor, workers, deliver)
+
+    unsolved = InterruptedError("interrupted before there was a result")
+    rows = [(file.path, outcomes.get(number, unsolved)) for number, file in enumerate(files)]
+    if outputs.as_json:
+        print(json.dumps(batch_document(rows)))
+    else:
+        print_batch(rows)
+    if errors := [(path, error) for path, error in rows if isinstance(error, BaseException)]:
+        for path, error in errors:
+            place = "" if path in str(error) else f"{path}: "
+            print(f"minsum: error: {place}{error}", file=sys.stderr)
+        sys.exit(max(_status(error) for _, error in errors))
+
+
+def _status(error: BaseException) -> int:
+    if isinstance(error, InterruptedError):
+        return INTERRUPTED
+    return OUR_BUG if isinstance(error, CheckFailed) else BAD_INPUT
+
+
+def _require_distinct_targets(files: tuple[JobsFile, ...], outputs: Outputs) -> None:
+    sources = {Path(file.path).resolve() for file in files}
+    each = [for_file(outputs, file) for file in files]
+    paths = [path for own in each for path in (own.certificate, own.out, own.report) if path]
+    for path, count in Counter(Path(path).resolve() for path in paths).items():
+        if path in sources:
+            raise InputError(f"{path} is one of the files to solve, and would be overwritten")
+        if count > 1:
+            raise InputError(
+                f"{path} would be written {count} times; put {PLACEHOLDER} in the path, "
+                "and give the files different names"
+            )

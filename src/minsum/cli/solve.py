@@ -1,0 +1,94 @@
+"""`minsum solve`"""
+
+import os
+import sys
+from typing import Any
+
+import rich_click as click
+
+from minsum.cli.batch import Settings, for_file, solve_files
+from minsum.cli.inputs import JobsFile, several_jobs_argument
+from minsum.cli.outputs import Outputs, output_options
+from minsum.core.objectives import OBJECTIVES
+from minsum.parallel.executors import open_executor
+from minsum.report.progress import describe_progress, live_line
+from minsum.solving import solve
+from minsum.solving.crew import has_stragglers
+from minsum.solving.limits import Limits
+
+SECONDS_TO_WRITE_A_JOB = 5e-6
+
+
+@click.command("solve")
+@output_options
+@several_jobs_argument
+@click.option(
+    "--objective",
+    type=click.Choice(list(OBJECTIVES)),
+    help="Default: broadcast if there are pages, tardiness if there are due dates, else flow.",
+)
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="SECONDS",
+    help="For each file, checking included. Default: 10, or none with --work-limit.",
+)
+@click.option(
+    "--work-limit",
+    type=float,
+    metavar="WORK",
+    help="Stop after this much counted work, so that the same seed gives the same output. "
+    "1 is about a second.",
+)
+@click.option("--seed", default=0, show_default=True, help="For the search.")
+@click.option("--workers", type=click.IntRange(min=1), metavar="N", help="Default: all cores.")
+@click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Run files, or the blocks of a long instance, on this Dask cluster.",
+)
+@click.option(
+    "--guarantee/--no-guarantee",
+    default=True,
+    show_default=True,
+    help="Also run the paper's algorithm for a faster machine.",
+)
+def command(jobs: tuple[JobsFile, ...], outputs: Outputs, **options: Any) -> None:
+    """Find the best schedule for one machine, with a certified lower bound.
+
+    Several files are solved side by side and summed up in a table. Then write {name} in
+    --certificate, --out and --report to stand for each file's name.
+    """
+    settings = Settings(**options)
+    limits = Limits(settings.time_limit, settings.work_limit)
+    if len(jobs) > 1:
+        solve_files(jobs, outputs, settings)
+    else:
+        _solve_file(jobs[0], outputs, settings, limits)
+    if has_stragglers() and sys.stdout is sys.__stdout__:
+        # A compilation cannot be interrupted, and an ordinary exit would wait for it.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(0)
+
+
+def _solve_file(jobs: JobsFile, outputs: Outputs, settings: Settings, limits: Limits) -> None:
+    instance = jobs.load()
+    copies = 1 + sum(map(bool, (outputs.as_json, outputs.certificate, outputs.out, outputs.report)))
+    writing = SECONDS_TO_WRITE_A_JOB * len(instance) * copies
+    with (
+        open_executor(settings.workers, settings.scheduler) as (executor, workers),
+        live_line() as show,
+    ):
+        solution = solve(
+            instance,
+            settings.objective,
+            time_limit=max(0.0, limits.seconds - limits.elapsed - writing),
+            work_limit=settings.work_limit,
+            seed=settings.seed,
+            workers=workers,
+            executor=executor,
+            guarantee=settings.guarantee,
+            progress=lambda now: show(describe_progress(limits.elapsed, now.cost, now.lower_bound)),
+        )
+    for_file(outputs, jobs).deliver(solution)

@@ -1,0 +1,112 @@
+"""`solve` itself: starts the work, watches the clock and Ctrl-C, and concludes."""
+
+from collections.abc import Callable
+from concurrent.futures import Executor, wait
+from dataclasses import dataclass
+from functools import partial
+
+from minsum.budget import Budget
+from minsum.core.numbers import Exact
+from minsum.core.objectives import objective_for
+from minsum.core.problem import Reduction, reduce
+from minsum.incumbent import Incumbent
+from minsum.io.reading import as_instance
+from minsum.parallel.local import available_cores
+from minsum.parallel.tasks import POLL_SECONDS
+from minsum.results import Solution
+from minsum.solving.conclusion import conclude
+from minsum.solving.crew import in_background
+from minsum.solving.guaranteeing import NO_TIME
+from minsum.solving.limits import Limits, require_whole
+from minsum.solving.stages import Stages, first_incumbent
+from minsum.solving.starts import Start, offer_start
+
+WIND_DOWN_SECONDS = 0.15
+INTERRUPTED = "the run was interrupted first"
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a run, in the user's units. The core checks these figures only at the end."""
+
+    seconds: float
+    cost: Exact
+    lower_bound: Exact
+
+
+def solve(
+    jobs: object,
+    objective: str | None = None,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    work_limit: float | None = None,
+    executor: Executor | None = None,
+    start: Start | None = None,
+    guarantee: bool = True,
+    progress: Callable[[Progress], None] | None = None,
+) -> Solution:
+    """Return the best schedule found for one machine of speed 1, with a certified lower bound.
+
+    `time_limit` is in seconds and covers the checking; it is 10 unless a `work_limit` is given.
+    Work is counted, not timed, so a run that ends on it is repeatable; 1 is about a second.
+    `workers` defaults to all cores. The blocks of a long instance run on `executor`, or else in
+    local processes. The answer is no worse than `start`, a schedule or names in order.
+    `guarantee=False` leaves out the paper's algorithm. Ctrl-C returns the best result so far.
+    """
+    limits = Limits(time_limit, work_limit)
+    seed = require_whole("the seed", seed)
+    workers = available_cores() if workers is None else require_whole("workers", workers, 1)
+    instance = as_instance(jobs)
+    reduction = reduce(instance, objective_for(instance, objective))
+    incumbent = first_incumbent(reduction.problem)
+    if start is not None:
+        offer_start(reduction, incumbent, start)
+    stages = Stages(
+        reduction,
+        incumbent,
+        seed=seed,
+        workers=workers,
+        executor=executor,
+        wants_guarantee=guarantee,
+    )
+
+    def report() -> None:
+        if progress:
+            figures = map(reduction.in_user_units, (incumbent.cost, incumbent.bound.value))
+            progress(Progress(limits.elapsed, *figures))
+
+    try:
+        stopped_by = _supervise(stages, incumbent, limits.budget(reduction), report)
+        return _finish(reduction, incumbent, stages, limits, stopped_by)
+    except KeyboardInterrupt:
+        return _finish(reduction, incumbent, stages, limits, "interrupt")
+
+
+def _supervise(
+    stages: Stages, incumbent: Incumbent, budget: Budget, report: Callable[[], None]
+) -> str:
+    """Let the stages run until only the time to check the best bound is left; say what ended it."""
+    running = in_background(partial(stages.run, budget))
+    try:
+        while not wait([running], POLL_SECONDS).done:
+            if stages.is_settled or budget.seconds_left <= incumbent.bound.seconds_to_check:
+                break
+            report()
+        is_out_of_work = running.done() and budget.is_repeatable and budget.seconds_left > 0
+    finally:
+        budget.stop()
+        wait([running], WIND_DOWN_SECONDS)
+    if running.done():
+        running.result()
+    return "work limit" if is_out_of_work else "time limit"
+
+
+def _finish(
+    reduction: Reduction, incumbent: Incumbent, stages: Stages, limits: Limits, stopped_by: str
+) -> Solution:
+    is_interrupted = stopped_by == "interrupt"
+    bound = incumbent.bound_within(limits.seconds_for_bound(reduction, is_interrupted))
+    guarantee = INTERRUPTED if is_interrupted and stages.guarantee == NO_TIME else stages.guarantee
+    return conclude(reduction, incumbent.order, bound, guarantee, stopped_by)
