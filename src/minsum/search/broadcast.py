@@ -1,0 +1,116 @@
+"""Broadcast orders: what they cost, dispatch rules, and the search that improves on them.
+
+An order lists broadcasts, each by a request that it waits for; see `minsum.timing`.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from heapq import heappop, heappush
+
+from minsum.budget import Budget
+from minsum.core.problem import Problem
+from minsum.incumbent import Incumbent
+
+Broadcast = tuple[int, list[int]]
+"""A start, and the requests that are served, in order of release."""
+
+_MAX_PAGES_SCANNED = 3_000_000
+
+
+def broadcasts(problem: Problem, order: Iterable[int]) -> Iterator[Broadcast]:
+    """Yield the broadcasts of an order, leaving out any that would serve nobody."""
+    release, page = problem.release, problem.page or ()
+    queues: dict[int, deque[int]] = {}
+    for job in _arrivals(problem):
+        queues.setdefault(page[job], deque()).append(job)
+    now = 0
+    for job in order:
+        start, queue, served = max(now, release[job]), queues[page[job]], []
+        while queue and release[queue[0]] <= start:
+            served.append(queue.popleft())
+        if served:
+            start = max(now, release[served[-1]])
+            yield start, served
+            now = start + problem.duration[job]
+
+
+def priced(problem: Problem, order: Iterable[int]) -> tuple[list[int], int]:
+    """Return an order that serves every request as this one does, and its exact cost.
+
+    Each broadcast is named by its latest request, so that it serves the same ones at any speed.
+    """
+    leaders, cost = [], 0
+    for start, served in broadcasts(problem, order):
+        leaders.append(served[-1])
+        end = start + problem.duration[served[-1]]
+        cost += sum(problem.cost(job, end) for job in served)
+    return leaders, cost
+
+
+def first_come(problem: Problem) -> Incumbent:
+    """Always send the page of the oldest waiting request."""
+    return Incumbent(problem, *priced(problem, _by_rank(problem, lambda size, weight: 0)))
+
+
+def longest_wait_first(problem: Problem) -> Incumbent:
+    """Always send the page whose requests have waited longest, in weighted total."""
+    release, weight, page = problem.release, problem.weight, problem.page or ()
+    arrivals = deque(_arrivals(problem))
+    waiting: dict[int, tuple[int, int, int]] = {}
+    order, now = [], 0
+    while arrivals or waiting:
+        now = now if waiting else max(now, release[arrivals[0]])
+        while arrivals and release[arrivals[0]] <= now:
+            job = arrivals.popleft()
+            total, since, _ = waiting.get(page[job], (0, 0, job))
+            waiting[page[job]] = total + weight[job], since + weight[job] * release[job], job
+        _, leader = min((since - total * now, job) for total, since, job in waiting.values())
+        del waiting[page[leader]]
+        order.append(leader)
+        now += problem.duration[leader]
+    return Incumbent(problem, *priced(problem, order))
+
+
+def best_rule(problem: Problem) -> Incumbent:
+    """Return an incumbent that holds the cheapest order among the rules."""
+    # Two different ratios differ by at least 1 / scale, so these integers sort them exactly.
+    scale = max(problem.duration, default=1) ** 2
+    densest_first = _by_rank(problem, lambda size, weight: -(weight * scale // size))
+    rules = [Incumbent(problem, *priced(problem, densest_first)), first_come(problem)]
+    if len(problem) * len(set(problem.page or ())) <= _MAX_PAGES_SCANNED:
+        rules.append(longest_wait_first(problem))
+    return min(rules, key=lambda rule: rule.cost)
+
+
+def improve(incumbent: Incumbent, budget: Budget, seed: int) -> None:
+    """Offer better orders until the incumbent is closed or the budget is spent."""
+    if len(incumbent.problem) > 1 and not (incumbent.is_closed or budget.is_spent):
+        from minsum.search.broadcast_annealing import anneal
+
+        anneal(incumbent, budget, seed)
+
+
+def _arrivals(problem: Problem) -> list[int]:
+    return sorted(range(len(problem)), key=problem.release.__getitem__)
+
+
+def _by_rank(problem: Problem, rank: Callable[[int, int], int]) -> Iterator[int]:
+    """Send the page of least rank(size, waiting weight), and among those the oldest request's."""
+    release, duration, page = problem.release, problem.duration, problem.page or ()
+    arrivals = deque(_arrivals(problem))
+    waiting: dict[int, tuple[int, int]] = {}
+    heap: list[tuple[int, int, int]] = []
+    now = 0
+    while arrivals or waiting:
+        now = now if waiting else max(now, release[arrivals[0]])
+        while arrivals and release[arrivals[0]] <= now:
+            job = arrivals.popleft()
+            weight, oldest = waiting.get(page[job], (0, job))
+            waiting[page[job]] = weight + problem.weight[job], oldest
+            rank_now = rank(duration[job], weight + problem.weight[job])
+            heappush(heap, (rank_now, release[oldest], oldest))
+        oldest = heappop(heap)[2]
+        if page[oldest] in waiting and waiting[page[oldest]][1] == oldest:
+            del waiting[page[oldest]]
+            yield oldest
+            now += duration[oldest]
