@@ -1,7 +1,5 @@
 """`minsum solve`"""
 
-import os
-import sys
 from typing import Any
 
 import rich_click as click
@@ -13,7 +11,7 @@ from minsum.core.objectives import OBJECTIVES
 from minsum.parallel.executors import open_executor
 from minsum.report.progress import describe_progress, live_line
 from minsum.solving import solve
-from minsum.solving.crew import has_stragglers
+from minsum.solving.crew import exit_past_stragglers
 from minsum.solving.limits import Limits
 
 SECONDS_TO_WRITE_A_JOB = 5e-6
@@ -65,11 +63,7 @@ def command(jobs: tuple[JobsFile, ...], outputs: Outputs, **options: Any) -> Non
         solve_files(jobs, outputs, settings)
     else:
         _solve_file(jobs[0], outputs, settings, limits)
-    if has_stragglers() and sys.stdout is sys.__stdout__:
-        # A compilation cannot be interrupted, and an ordinary exit would wait for it.
-        sys.stdout.flush()
-        sys.stderr.flush()
-        os._exit(0)
+    exit_past_stragglers(0)
 
 
 def _solve_file(jobs: JobsFile, outputs: Outputs, settings: Settings, limits: Limits) -> None:

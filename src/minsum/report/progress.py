@@ -29,7 +29,7 @@ def describe_progress(seconds: float, cost: Exact, lower_bound: Exact) -> str:
 
 @contextmanager
 def live_line() -> Iterator[Callable[[str], None]]:
-    """Yield a function that replaces the line. It does nothing unless standard error is a terminal."""
+    """Yield a function that replaces the line. It does nothing away from a terminal."""
     if not sys.stderr.isatty():
         yield lambda text: None
         return

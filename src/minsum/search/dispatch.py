@@ -66,7 +66,7 @@ def _by_priority(problem: Problem, arrivals: list[int], ranking: list[int]) -> l
 
 
 def _by_modified_due_date(problem: Problem, arrivals: list[int], ratios: list[int]) -> list[int]:
-    """Run the best late job or the next to turn late: the lesser max(duration, time left) / weight."""
+    """Run the best late job or the next to turn late, by max(duration, time left) / weight."""
     release, duration, weight, due = problem.release, problem.duration, problem.weight, problem.due
     order: list[int] = []
     early: list[tuple[int, int]] = []

@@ -1,15 +1,60 @@
-"""Local search for every objective but broadcast."""
+"""Local search for every objective but broadcast, with a guard against overflow."""
+
+from dataclasses import replace
 
 from minsum.budget import Budget
+from minsum.core.problem import Problem
 from minsum.incumbent import Incumbent
+
+SAFE_BITS = 56
+"""Kernels add a few costs together and scale them, so a cost keeps well below 63 bits."""
+
+COARSE_SHARE = 0.5
 
 
 def improve(incumbent: Incumbent, budget: Budget, seed: int) -> None:
-    """Offer better orders until the incumbent is closed or the budget is spent."""
-    problem = incumbent.problem
-    if len(problem) < 2 or problem.is_step or incumbent.is_closed or budget.is_spent:
-        return
-    from minsum.search.ramps import RampSearch
+    """Offer better orders until the incumbent is closed or the budget is spent.
 
-    horizon = max(problem.due) + sum(problem.duration)
-    RampSearch(problem, seed, 8 * horizon * sum(problem.weight) >= 2**63).run(incumbent, budget)
+    Where costs could overflow, the compiled search runs on rounded numbers first, and then the
+    same search runs uncompiled on the exact ones.
+    """
+    problem = incumbent.problem
+    if len(problem) < 2 or incumbent.is_closed or budget.is_spent:
+        return
+    from minsum.search.engines import Engine
+    from minsum.search.ramps import RampSearch
+    from minsum.search.steps import StepSearch
+
+    search = StepSearch if problem.is_step else RampSearch
+    coarse = coarsened(problem)
+    if coarse is problem:
+        search(problem, Engine(is_compiled=True), seed).run(incumbent, budget)
+    else:
+        search(coarse, Engine(is_compiled=True), seed).run(incumbent, budget.share(COARSE_SHARE))
+        search(problem, Engine(is_compiled=False), seed).run(incumbent, budget)
+
+
+def coarsened(problem: Problem) -> Problem:
+    """Return the problem itself if it is safe in 64 bits, or else a copy in larger units."""
+    horizon = max(problem.release) + sum(problem.duration)
+    time_bits, weight_bits = horizon.bit_length(), sum(problem.weight).bit_length()
+    if problem.is_step:
+        time_room = weight_room = SAFE_BITS
+    else:
+        weight_room = min(weight_bits, max(SAFE_BITS // 2, SAFE_BITS - time_bits))
+        time_room = SAFE_BITS - weight_room
+    time_shift, weight_shift = max(0, time_bits - time_room), max(0, weight_bits - weight_room)
+    if not time_shift and not weight_shift and max(problem.due).bit_length() <= SAFE_BITS:
+        return problem
+
+    def rounded_up(values: tuple[int, ...], shift: int) -> tuple[int, ...]:
+        return tuple(-(-value >> shift) for value in values)
+
+    never = (horizon >> time_shift) + len(problem) + 1
+    return replace(
+        problem,
+        release=rounded_up(problem.release, time_shift),
+        duration=rounded_up(problem.duration, time_shift),
+        weight=rounded_up(problem.weight, weight_shift),
+        due=tuple(min(never, due >> time_shift) for due in problem.due),
+    )

@@ -19,7 +19,7 @@ JOB, RELEASE, DURATION, WEIGHT, DUE, END, COST, SLOPE = range(8)
 POSITION, IS_QUEUED, QUEUE = range(3)
 # The cells of `state`. Rows LOW to HIGH differ from `kept`, and BEST_LOW to BEST_HIGH from `best`.
 TOTAL, KEPT_TOTAL, BEST_TOTAL, LOW, HIGH, BEST_LOW, BEST_HIGH = range(7)
-HEAD, QUEUED, RANDOM, WORK, REACH, KICKS, SETBACKS, SETBACK_SUM, STATE_CELLS = range(7, 16)
+HEAD, QUEUED, RANDOM, WORK, REACH, SETBACK, CELLS = range(7, 14)
 LATER, EARLIER, SWAP = range(3)
 
 
@@ -211,7 +211,6 @@ def _kick(line: Table, agenda: Table, state: Table) -> None:
         if moves and low < high and (move == LATER or line[high, RELEASE] < line[low + 1, END]):
             _apply(line, agenda, state, move, low, high)
             moves -= 1
-    state[KICKS] += 1
     state[WORK] += 40
 
 
@@ -220,7 +219,9 @@ def _settle(line: Table, kept: Table, best: Table, agenda: Table, state: Table, 
     """At a local optimum, keep it if it is within a random part of `slack`, or else go back."""
     low, high, setback = state[LOW], state[HIGH], state[TOTAL] - state[KEPT_TOTAL]
     if setback > 0:
-        state[SETBACKS] += 1
+        # A running estimate of the median setback, by which the driver sets the slack.
+        step = 1 + (state[SETBACK] >> 4)
+        state[SETBACK] += step if setback > state[SETBACK] else -step
     if setback <= slack >> _draw(state, 8):
         for at in range(low, high + 1):
             for column in range(END):

@@ -4,6 +4,8 @@ Nothing can interrupt the compiler, so all work runs here and the calling thread
 clock and Ctrl-C. The threads are not daemons: Python must not shut down under a compilation.
 """
 
+import os
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -36,6 +38,12 @@ def side_by_side(*tasks: Callable[[], None]) -> None:
             future.result()
 
 
-def has_stragglers() -> bool:
-    """Say whether a thread that was left behind, most likely compiling, would delay the exit."""
-    return any(thread.name == _NAME for thread in threading.enumerate())
+def exit_past_stragglers(status: int) -> None:
+    """End a command at once if a thread that was left behind, compiling, would delay its exit.
+
+    Replaced streams mean that the command runs inside another program, which must live on.
+    """
+    if sys.stdout is sys.__stdout__ and any(t.name == _NAME for t in threading.enumerate()):
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)

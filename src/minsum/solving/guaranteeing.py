@@ -1,12 +1,16 @@
 """The paper's guarantee as a part of `solve`: on a share of the budget, and never in the way."""
 
 import time
+from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, wait
 from dataclasses import replace
+from functools import partial
 
 from minsum.budget import Budget
 from minsum.core.errors import InputError
-from minsum.core.problem import Reduction
+from minsum.core.model import Instance
+from minsum.core.objectives import OBJECTIVES
+from minsum.core.problem import Reduction, reduce
 from minsum.incumbent import Bound, Incumbent
 from minsum.parallel.local import LocalExecutor
 from minsum.parallel.tasks import POLL_SECONDS
@@ -23,16 +27,21 @@ PATIENCE_SECONDS = 4.0
 
 NO_TIME = "the paper's algorithm did not fit in the time limit"
 
+Attempt = tuple[Guarantee | str, float]
+"""A guarantee or the reason for none, and the work that it took."""
+
 
 def seek_guarantee(reduction: Reduction, incumbent: Incumbent, budget: Budget) -> Guarantee | str:
-    """Return the guarantee, whose order and bound the incumbent is offered, or why there is none."""
+    """Return the guarantee, after offering its order and bound, or else why there is none."""
     jobs = len(reduction.instance)
     if jobs * SECONDS_PER_JOB > budget.seconds_left:
         return NO_TIME
+    limits = budget.seconds_left, budget.work_left
+    attempt = partial(_attempt, reduction.instance, reduction.objective.name, *limits)
     if jobs <= INLINE_JOBS:
-        outcome, work = _attempt(reduction, budget.seconds_left, budget.work_left)
+        outcome, work = attempt()
     else:
-        outcome, work = _attempt_in_worker(reduction, incumbent, budget)
+        outcome, work = _in_worker(attempt, incumbent, budget)
     budget.spend(work)
     if isinstance(outcome, str):
         return outcome
@@ -43,12 +52,12 @@ def seek_guarantee(reduction: Reduction, incumbent: Incumbent, budget: Budget) -
     return replace(outcome, instance=reduction.instance)
 
 
-def _attempt(reduction: Reduction, seconds: float, work: float) -> tuple[Guarantee | str, float]:
-    """Return the outcome and the work that it took."""
+def _attempt(instance: Instance, objective: str, seconds: float, work: float) -> Attempt:
     budget = Budget(seconds, work)
     from minsum.paper.lp import OutOfTime
     from minsum.paper.methods import strongest_guarantee
 
+    reduction = reduce(instance, OBJECTIVES[objective])
     try:
         return strongest_guarantee(reduction, budget), budget.work_spent
     except (OutOfTime, InputError) as reason:
@@ -57,12 +66,10 @@ def _attempt(reduction: Reduction, seconds: float, work: float) -> tuple[Guarant
         return "the paper's algorithm ran out of memory", budget.work_spent
 
 
-def _attempt_in_worker(
-    reduction: Reduction, incumbent: Incumbent, budget: Budget
-) -> tuple[Guarantee | str, float]:
+def _in_worker(attempt: Callable[[], Attempt], incumbent: Incumbent, budget: Budget) -> Attempt:
     """An LP solver heeds neither the clock nor Ctrl-C reliably, but a process can be killed."""
     with LocalExecutor(1) as executor:
-        future = executor.submit(_attempt, reduction, budget.seconds_left, budget.work_left)
+        future = executor.submit(attempt)
         last_open = time.monotonic()
         while not wait([future], POLL_SECONDS).done:
             if budget.seconds_left <= 0:
