@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import ceil
 
 from minsum.core.lemmas.alignment import check_alignment
 from minsum.core.lemmas.charging import check_total
@@ -31,6 +32,7 @@ class Trace:
     periods: tuple[Period, ...]
     outcomes: tuple[tuple[Outcome, ...], ...]
     witness: AlignedPrices
+    bound: int
     lanes: tuple[tuple[int, ...], ...]
     speed: Fraction
     ratio: Fraction
@@ -59,8 +61,9 @@ def run_stages(reduction: Reduction, plan: Plan, rounding: Rounding, options: Op
     lanes = tuple(_checked_lane(problem, periods, each, speed, passed) for each in by_machine)
     real_cost = _check_lemma_2(problem, rounded, passed)
     overcount = (1 if plan.exchanges else 2) * (1 if problem.is_step else 2)
-    passed.add(check_lower_bound(sum(period.dual for period in periods), overcount * real_cost))
-    witness = relaxation.witness(rate for period in periods for rate in period.rates)
+    bound = ceil(Fraction(sum(period.dual for period in periods), overcount))
+    passed.add(check_lower_bound(bound, real_cost))
+    witness = relaxation.witness([rate for period in periods for rate in period.rates])
     ratio = (1 if plan.exchanges else 2) * plan.loss * (1 + relaxation.epsilon)
     return Trace(
         rounded,
@@ -68,6 +71,7 @@ def run_stages(reduction: Reduction, plan: Plan, rounding: Rounding, options: Op
         tuple(periods),
         tuple(outcomes),
         witness,
+        bound,
         lanes,
         speed,
         ratio,

@@ -8,7 +8,7 @@ from math import gcd
 from minsum.budget import Budget
 from minsum.core.errors import CheckFailed, InputError
 from minsum.core.lemmas.relaxation import NAME, lp_value
-from minsum.core.lemmas.values import FractionalSchedule, RoundedInstance
+from minsum.core.lemmas.values import FractionalSchedule, Piece, RoundedInstance
 from minsum.core.numbers import round_up, show
 from minsum.core.problem import Problem
 from minsum.core.witnesses.aligned import AlignedPrices, SizeClass
@@ -59,7 +59,8 @@ class Relaxation:
         first = at_least = 0
         while first < len(self._arrivals):
             last, horizon = self._busy_period(first, at_least)
-            period = self._solve(tuple(self._arrivals[first:last]), horizon)
+            jobs = tuple(self._arrivals[first:last])
+            period = self._without_conflicts(jobs) or self._solve(jobs, horizon)
             pieces = period.fractional.pieces
             overflow = sum(piece.mass for piece in pieces if piece.start == horizon)
             if overflow <= period.fractional.denominator:
@@ -68,9 +69,12 @@ class Relaxation:
             else:
                 at_least = 2 * horizon - period.rounded.release[0]
 
-    def witness(self, rates: Iterable[tuple[int, int, int]]) -> AlignedPrices:
-        classes = tuple(SizeClass(size, size) for size in sorted(set(self._rounded.size)))
-        return AlignedPrices(classes, tariff(self._denominator, rates), self._rounded.exchanges)
+    def witness(self, rates: Rates) -> AlignedPrices:
+        return self._prices(self._rounded, rates)
+
+    def _prices(self, rounded: RoundedInstance, rates: Rates) -> AlignedPrices:
+        classes = tuple(SizeClass(size, size) for size in sorted(set(rounded.size)))
+        return AlignedPrices(classes, tariff(self._denominator, rates), rounded.exchanges)
 
     def _choose_epsilon(self, epsilon: Fraction | None) -> Fraction:
         rounded = self._rounded
@@ -106,6 +110,18 @@ class Relaxation:
             horizon = round_up(max(busy, at_least), largest)
         return len(rounded), horizon
 
+    def _without_conflicts(self, jobs: tuple[int, ...]) -> Period | None:
+        """Spare the solver where each job can take its first slot, and blocks no other."""
+        release, size = self._rounded.release, self._rounded.size
+        ends = [round_up(release[job], size[job]) + size[job] for job in jobs]
+        if any(release[job] < end for job, end in zip(jobs[1:], ends, strict=False)):
+            return None
+        rounded = self._rounded.part(jobs)
+        pieces = (Piece(job, end - rounded.size[job], end, 1) for job, end in enumerate(ends))
+        fractional = FractionalSchedule(1, tuple(pieces))
+        dual = self._dual(self._problem.part(jobs), rounded, [])
+        return Period(jobs, rounded, fractional, lp_value(rounded, fractional), [], dual)
+
     def _solve(self, jobs: tuple[int, ...], horizon: int) -> Period:
         """Take answers until the exact primal and dual agree, and keep the best of each."""
         rounded, problem, count = self._rounded.part(jobs), self._problem.part(jobs), len(jobs)
@@ -129,9 +145,7 @@ class Relaxation:
         return Period(jobs, rounded, fractional, value, rates, dual)
 
     def _dual(self, problem: Problem, rounded: RoundedInstance, rates: Rates) -> Fraction:
-        classes = tuple(SizeClass(size, size) for size in sorted(set(rounded.size)))
-        prices = AlignedPrices(classes, tariff(self._denominator, rates), rounded.exchanges)
-        return prices.dual_value(problem, Meter())
+        return self._prices(rounded, rates).dual_value(problem, Meter())
 
     def _rates(self, program: Program, answer: Answer) -> Rates:
         rates: Rates = []

@@ -65,6 +65,7 @@ def aligned_guarantee(reduction: Reduction, options: Options) -> Guarantee:
         speed=run.speed,
         ratio=run.ratio,
         witness=run.witness,
+        expected_bound=run.bound,
         passed=run.passed,
         notes=notes,
         stages=stage_pictures(reduction, run),
