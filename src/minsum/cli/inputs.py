@@ -1,14 +1,20 @@
 """The JOBS argument and the options for reading it, shared by the commands."""
 
 import functools
-from collections.abc import Callable
-from dataclasses import dataclass
+import io
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields
 from typing import Any
 
 import rich_click as click
+from click import get_current_context
 
-from minsum.core.model import Instance
-from minsum.io.reading import read
+from minsum.io.clock import LoadedInstance
+from minsum.io.files import STANDARD_STREAM
+from minsum.io.options import DATE_ORDERS, DECIMAL_MARKS, FORMATS, ReadOptions
+from minsum.io.reading import read_with
+from minsum.report.wording import visible
 
 Command = Callable[..., None]
 
@@ -18,12 +24,65 @@ class JobsFile:
     """A file named on the command line, with the options for reading it."""
 
     path: str
-    first: int | None
-    instance: int | None
+    options: ReadOptions
 
-    def load(self) -> Instance:
+    def load(self) -> LoadedInstance:
         """Read the jobs, and tell standard error how the file was understood."""
-        return read(self.path, first=self.first, instance=self.instance)
+        jobs = read_with(self.path, self.options)
+        remark(jobs.notes, jobs.warnings)
+        return jobs
+
+
+def remark(notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
+    for kind, texts in (("note", notes), ("warning", warnings)):
+        for text in texts:
+            print(f"minsum: {kind}: {visible(text)}", file=sys.stderr)
+
+
+def column_option(name: str, parameter: str, help: str) -> Callable[[Command], Command]:
+    """Return an option that collects FIELD=HEADER pairs in a dict."""
+
+    def collect(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+        for pair in pairs:
+            if "=" not in pair:
+                raise click.BadParameter(f"{pair!r} is not FIELD=HEADER, as in duration=Dauer")
+        return dict(pair.split("=", 1) for pair in pairs)
+
+    return click.option(
+        name, parameter, multiple=True, metavar="FIELD=HEADER", callback=collect, help=help
+    )
+
+
+_OPTIONS = (
+    column_option(
+        "--column", "columns", "The column of a field, as in duration=Dauer. May be repeated."
+    ),
+    click.option("--first", type=int, metavar="N", help="Keep only the first N jobs."),
+    click.option(
+        "--unit", metavar="UNIT", help="The unit of bare numbers and of results, such as min."
+    ),
+    click.option(
+        "--start", metavar="DATE", help="The date of time 0, and of releases that are not given."
+    ),
+    click.option("--date-order", type=click.Choice(DATE_ORDERS), help="How to read 01/02/2024."),
+    click.option(
+        "--decimal", type=click.Choice(DECIMAL_MARKS), help="The decimal mark, as in 1,234."
+    ),
+    click.option("--encoding", metavar="NAME", help="The code page of a text, such as cp1251."),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option(
+        "--format",
+        type=click.Choice(FORMATS),
+        metavar="NAME",
+        help=f"One of {', '.join(FORMATS)}. Default: judged by the content.",
+    ),
+    click.option(
+        "--instance", type=int, metavar="N", help="The instance of an OR-Library file, from 1."
+    ),
+    click.option(
+        "--jobs-per-instance", type=int, metavar="N", help="The size of an OR-Library instance."
+    ),
+)
 
 
 def jobs_argument(command: Command) -> Command:
@@ -36,13 +95,37 @@ def several_jobs_argument(command: Command) -> Command:
     return _with_jobs(command, several=True)
 
 
+def input_paths() -> list[str]:
+    """Return the arguments of the running command, which are all files that it reads."""
+    context = get_current_context()
+    paths: list[str] = []
+    for parameter in context.command.params:
+        if parameter.param_type_name == "argument":
+            value = context.params[str(parameter.name)]
+            paths += [value] if isinstance(value, str) else value
+    return paths
+
+
 def _with_jobs(command: Command, several: bool) -> Command:
-    @click.argument("jobs", nargs=-1 if several else 1, required=True)
-    @click.option("--first", type=int)
-    @click.option("--instance", type=int)
     @functools.wraps(command)
-    def run(jobs: Any, first: int | None, instance: int | None, **rest: Any) -> None:
-        files = tuple(JobsFile(path, first, instance) for path in (jobs if several else [jobs]))
+    def run(jobs: Any, **rest: Any) -> None:
+        if input_paths().count(STANDARD_STREAM) > 1:
+            raise click.UsageError("only one input can come from standard input")
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # A name that the terminal's encoding lacks must not cost the user the result.
+            sys.stdout.reconfigure(errors="backslashreplace")
+        options = ReadOptions(**{field.name: rest.pop(field.name) for field in fields(ReadOptions)})
+        files = tuple(JobsFile(path, options) for path in (jobs if several else [jobs]))
         command(jobs=files if several else files[0], **rest)
 
-    return run
+    decorated = click.argument("jobs", nargs=-1 if several else 1, required=True)(run)
+    return with_options(decorated, _OPTIONS)
+
+
+def with_options(command: Command, options: Iterable[Callable[[Command], Command]]) -> Command:
+    """Add options that --help lists after the command's own."""
+    own = command.__dict__.pop("__click_params__", [])
+    for option in reversed(list(options)):
+        command = option(command)
+    command.__dict__["__click_params__"] += own
+    return command

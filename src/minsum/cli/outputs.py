@@ -2,16 +2,27 @@
 
 import functools
 import json
-from dataclasses import dataclass
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import rich_click as click
+from click import get_current_context
 
-from minsum.cli.inputs import Command
+from minsum.auditing.findings import Audit
+from minsum.cli.inputs import Command, input_paths, remark, with_options
+from minsum.core.errors import InputError
 from minsum.io.certificates import dump_certificate
-from minsum.io.files import write_bytes
-from minsum.report.documents import guarantee_document, solution_document
-from minsum.results import Guarantee, Solution
+from minsum.io.files import STANDARD_STREAM, check_target, write_bytes
+from minsum.io.writing import write, writer_for
+from minsum.report.as_json import as_document
+from minsum.report.page import as_page
+from minsum.report.summaries import Outcome
+from minsum.report.terminal import as_text
+
+PLACEHOLDER = "{name}"
 
 
 @dataclass(frozen=True)
@@ -21,27 +32,107 @@ class Outputs:
     out: str | None
     report: str | None
 
-    def deliver(self, result: Guarantee | Solution) -> None:
-        """Write the files that were asked for, then print JSON or a summary."""
-        if self.certificate:
-            write_bytes(self.certificate, dump_certificate(result.certificate).encode())
-        if not self.as_json:
-            print(result)
-        elif isinstance(result, Solution):
-            print(json.dumps(solution_document(result)))
-        else:
-            print(json.dumps(guarantee_document(result)))
+    def for_file(self, jobs: str) -> "Outputs":
+        """Put the name of the jobs' file, without folder and ending, in the paths."""
+
+        def named(path: str | None) -> str | None:
+            return path and path.replace(PLACEHOLDER, Path(jobs).stem)
+
+        return Outputs(self.as_json, named(self.certificate), named(self.out), named(self.report))
+
+    def deliver(self, result: Outcome) -> None:
+        """Write the files, and print JSON or a summary even if one of them fails."""
+        try:
+            self.write_files(result)
+        finally:
+            if self.as_json:
+                print(json.dumps(as_document(result)))
+            else:
+                click.echo(as_text(result), err=self.out == STANDARD_STREAM)
+
+    def write_files(self, result: Outcome) -> None:
+        """Write all the files that can be written, then raise the failures of the others."""
+        failures = []
+        for path, save in (
+            (self.out, _save_schedule),
+            (self.certificate, _save_certificate),
+            (self.report, _save_report),
+        ):
+            try:
+                if path is not None:
+                    save(result, path)
+            except InputError as error:
+                failures.append(str(error))
+        if failures:
+            raise InputError("; ".join(failures))
+
+
+def _save_schedule(result: Outcome, path: str) -> None:
+    if not isinstance(result, Audit):
+        write(result, path)
+    elif not result.feasible:
+        remark(warnings=[f"{path} is not written: the schedule is not feasible"])
+    elif result.better_schedule is None:
+        write(result, path)
+    else:
+        write(replace(result, schedule=result.better_schedule), path)
+
+
+def _save_certificate(result: Outcome, path: str) -> None:
+    if result.certificate is not None:
+        write_bytes(path, dump_certificate(result.certificate).encode())
+    elif isinstance(result, Audit):
+        remark(warnings=[f"{path} is not written: {result.bound_skipped}"])
+
+
+def _save_report(result: Outcome, path: str) -> None:
+    write_bytes(path, as_page(result).encode(errors="backslashreplace"))
+
+
+def _check(outputs: Outputs, jobs: Sequence[str]) -> None:
+    """Refuse, before any work is done, a target that would fail or would destroy something."""
+    if outputs.out == STANDARD_STREAM and (outputs.as_json or len(jobs) > 1):
+        raise InputError("--out - needs standard output for itself: one file, and no --json")
+    if STANDARD_STREAM in (outputs.certificate, outputs.report):
+        raise InputError("--certificate and --report need the name of a file")
+    inputs, seen = input_paths(), set()
+    for own in map(outputs.for_file, jobs):
+        if own.out is not None:
+            writer_for(own.out)
+        for path in (own.certificate, own.out, own.report):
+            if path is not None and path != STANDARD_STREAM:
+                check_target(path, inputs)
+                if (place := os.path.realpath(path)) in seen and place != os.devnull:
+                    advice = f"put {PLACEHOLDER} in it, and give the files different names"
+                    advice = advice if len(jobs) > 1 else "give each output its own file"
+                    raise InputError(f"{path} would be written more than once; {advice}")
+                seen.add(place)
+
+
+_OPTIONS = (
+    click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else."),
+    click.option(
+        "--out",
+        metavar="FILE",
+        help="Write the schedule as .csv, .tsv, .xlsx or .json; - is CSV on standard output.",
+    ),
+    click.option("--certificate", metavar="FILE", help="Write the certificate, for minsum verify."),
+    click.option("--report", metavar="FILE", help="Write an HTML page that works offline."),
+)
 
 
 def output_options(command: Command) -> Command:
-    """Add the output options, check their targets, and pass them as `outputs: Outputs`."""
+    """Add the output options, check their targets, and pass them as `outputs: Outputs`.
 
-    @click.option("--json", "as_json", is_flag=True)
-    @click.option("--certificate")
-    @click.option("--out")
-    @click.option("--report")
+    With one file of jobs, its name is already in the paths. With several, call `for_file`.
+    """
+
     @functools.wraps(command)
     def run(as_json: bool, certificate: str, out: str, report: str, **rest: Any) -> None:
-        command(outputs=Outputs(as_json, certificate, out, report), **rest)
+        outputs = Outputs(as_json, certificate, out, report)
+        named = get_current_context().params["jobs"]
+        jobs = [named] if isinstance(named, str) else named
+        _check(outputs, jobs)
+        command(outputs=outputs.for_file(jobs[0]) if len(jobs) == 1 else outputs, **rest)
 
-    return run
+    return with_options(run, _OPTIONS)

@@ -46,10 +46,13 @@ def read_certificate_bytes(path: FilePath) -> bytes:
     return read_bytes(path, MAX_CERTIFICATE_BYTES)
 
 
-def read_stream(stream: IO[bytes], label: str, limit: int = MAX_BYTES) -> bytes:
+def read_stream(
+    stream: IO[bytes] | io.BufferedIOBase | io.RawIOBase, label: str, limit: int = MAX_BYTES
+) -> bytes:
     content = io.BytesIO()
     while chunk := stream.read(_CHUNK):
-        if content.write(chunk) and content.tell() > limit:
+        content.write(chunk)
+        if content.tell() > limit:
             raise too_large(label, limit)
     data = content.getvalue()
     return _unpack(data, label, limit) if data.startswith(_GZIP_MARK) else data
@@ -73,6 +76,8 @@ def too_large(label: str, limit: int) -> InputError:
 
 def check_target(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
     """Refuse a place that cannot be written, or that holds one of the inputs."""
+    if not os.fspath(path):
+        raise InputError("cannot write to an empty file name")
     target = Path(os.path.realpath(path))
     try:
         if target.is_dir() or os.fspath(path).endswith(os.sep):

@@ -1,0 +1,90 @@
+"""`minsum audit`"""
+
+import sys
+from dataclasses import replace
+from typing import Any
+
+import rich_click as click
+
+from minsum.auditing import audit
+from minsum.cli.inputs import JobsFile, column_option, jobs_argument, remark
+from minsum.cli.outputs import Outputs, output_options
+from minsum.core.objectives import OBJECTIVES
+from minsum.io.headers import JOBS, SCHEDULE
+from minsum.io.options import ReadOptions
+from minsum.io.schedules import read_schedule_with
+from minsum.report.progress import describe_progress, live_line
+from minsum.solving.crew import exit_past_stragglers
+from minsum.solving.limits import Limits
+
+
+@click.command("audit")
+@jobs_argument
+@output_options
+@click.argument("schedule")
+@click.option(
+    "--objective",
+    type=click.Choice(list(OBJECTIVES)),
+    help="Default: broadcast if there are pages, tardiness if there are due dates, else flow.",
+)
+@click.option("--speed", metavar="X", help="The speed that the schedule is for. Default: 1.")
+@click.option(
+    "--machines", type=int, metavar="N", help="The number of machines that it is for. Default: 1."
+)
+@click.option(
+    "--tolerance",
+    default="0",
+    metavar="X",
+    help="Mend faults up to this size, for times that came from floats. Default: 0.",
+)
+@click.option("--check-only", is_flag=True, help="Stop at feasibility and cost.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="Default: 10.")
+@click.option("--seed", default=0, show_default=True, help="For the search.")
+@click.option("--workers", type=click.IntRange(min=1), metavar="N", help="Default: all cores.")
+@column_option("--schedule-column", "schedule_columns", "As --column, for SCHEDULE alone.")
+@click.option("--schedule-sheet", metavar="NAME", help="As --sheet, for SCHEDULE.")
+def command(
+    jobs: JobsFile,
+    schedule: str,
+    outputs: Outputs,
+    time_limit: float | None,
+    schedule_columns: dict[str, str],
+    schedule_sheet: str | None,
+    **options: Any,
+) -> None:
+    """List every violation in a schedule, or certify how far it can be from the best.
+
+    SCHEDULE is a table with name and start (end and machine are optional), or just the names
+    in order. --out writes the better schedule if one is found, and else this one with its times.
+    """
+    limits = Limits(time_limit, None)
+    if options["check_only"] and outputs.certificate is not None:
+        raise click.UsageError("a certificate needs a lower bound, which --check-only leaves out")
+    for_jobs, for_schedule = _divide(jobs.options, schedule_columns, schedule_sheet)
+    instance = replace(jobs, options=for_jobs).load()
+    plan = read_schedule_with(schedule, instance, for_schedule)
+    remark(plan.notes, plan.warnings)
+    with live_line() as show:
+        findings = audit(
+            instance,
+            plan,
+            time_limit=max(0.0, limits.seconds - limits.elapsed),
+            progress=lambda now: show(describe_progress(limits.elapsed, now.cost, now.lower_bound)),
+            **options,
+        )
+    outputs.deliver(findings)
+    status = 0 if findings.feasible else 1
+    exit_past_stragglers(status)
+    sys.exit(status)
+
+
+def _divide(
+    options: ReadOptions, schedule_columns: dict[str, str], sheet: str | None
+) -> tuple[ReadOptions, ReadOptions]:
+    """Share the reading options out between the jobs and the schedule."""
+    columns = dict(options.columns or {})
+    own = {k: v for k, v in columns.items() if SCHEDULE.meanings(k) and not JOBS.meanings(k)}
+    for_jobs = {field: header for field, header in columns.items() if field not in own}
+    return replace(options, columns=for_jobs), replace(
+        options, columns=own | schedule_columns, sheet=sheet, first=None, format=None
+    )

@@ -1,0 +1,66 @@
+"""Cells. Whatever its source, a cell is text, and an empty one is ""."""
+
+import datetime as dt
+import re
+import unicodedata
+from collections.abc import Mapping
+from fractions import Fraction
+from numbers import Number
+
+from minsum.core.numbers import MAX_DIGITS, TOO_LARGE, quotient, show
+
+
+class Numeral(str):
+    """A number that was stored as one, so that its point is a decimal point in any country."""
+
+    __slots__ = ()
+
+
+NOT_A_NUMBER = Numeral("")
+"""A data frame's mark for a missing value: empty where that is allowed, and else an error."""
+
+# Spreadsheets run a text that starts like this. A leading apostrophe stops them.
+_FORMULA = re.compile(r"'*(?![-+][\d.]+$)[-+=@\t\r]")
+
+
+def cell_of(value: object) -> str:
+    """Turn a value from JSON, a workbook or Python into a cell."""
+    if isinstance(value, str):
+        return value if isinstance(value, Numeral) else value.strip()
+    if value is None:
+        return ""
+    if isinstance(value, int | Fraction) and max(map(abs, value.as_integer_ratio())) >= TOO_LARGE:
+        # Python refuses to write out the longest integers; this one is refused for the same cause.
+        return f"1e{MAX_DIGITS}"
+    if isinstance(value, list | tuple | Mapping):
+        return cell_of(value[0]) if isinstance(value, list) and len(value) == 1 else _brief(value)
+    text = str(value)
+    if text in ("nan", "NaN", "NaT", "<NA>"):
+        return NOT_A_NUMBER
+    if isinstance(value, dt.timedelta):
+        return f"{show(seconds_in(value))} s"
+    return Numeral(text.removesuffix(".0")) if isinstance(value, Number) else text
+
+
+def _brief(value: list[object] | tuple[object, ...] | Mapping[object, object]) -> str:
+    return f"<{len(value)} values>" if value else ""
+
+
+def seconds_in(length: dt.timedelta) -> int | Fraction:
+    return quotient(length // dt.timedelta(microseconds=1), 10**6)
+
+
+def as_name(cell: str) -> str:
+    """Return a name in one Unicode spelling, without the apostrophe that `as_text` adds."""
+    name = unicodedata.normalize("NFC", cell)
+    return name[1:] if name.startswith("'") and _FORMULA.match(name) else str(name)
+
+
+def as_text(name: str) -> str:
+    """Return a name as a CSV cell that no spreadsheet takes for a formula."""
+    return f"'{name}" if _FORMULA.match(name) else name
+
+
+def quoted(cell: str) -> str:
+    """Quote a cell for a message, cut short if it is long."""
+    return repr(cell if len(cell) <= 60 else f"{cell[:57]}...")

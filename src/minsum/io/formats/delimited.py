@@ -1,0 +1,72 @@
+"""Text with separators: CSV, TSV, and tables aligned with spaces or bars."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain, islice
+
+from minsum.core.errors import InputError
+from minsum.io.layout import SEARCHED_ROWS, find_header
+from minsum.io.table import Grid, Reading, Row
+
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_DECLARATION = re.compile(r'\s*"?sep=(.)"?[^\r\n]*', re.IGNORECASE)
+_GAP = re.compile(r"\s{2,}")
+_SAMPLE = 2**17
+
+
+def read_delimited(text: str, reading: Reading) -> Grid:
+    if declared := _DECLARATION.match(text):
+        text, separator = text[declared.end() :], declared[1]
+    else:
+        separator = _sniff(text.lstrip()[:_SAMPLE], reading)
+    reading.check_size(max(text.count("\n"), text.count("\r")) - 1, text.count(separator))
+    rows: list[Row] = []
+    try:
+        rows.extend(_split(text, separator))
+    except csv.Error as error:
+        cause = f"a quotation mark is never closed, or a cell is too long ({error})"
+        raise InputError(f"{reading.label}, row {len(rows) + 1}: {cause}") from None
+    return Grid(rows, separator=separator)
+
+
+def _split(text: str, separator: str) -> Iterator[Row]:
+    lines = io.StringIO(text, newline="")
+    if separator == " ":
+        yield from _aligned([line.strip() for line in lines])
+        return
+    # An open quote would swallow the rest of the file, and with it the line added here.
+    end = "\0"
+    rows = csv.reader(chain(lines, [end]), delimiter=separator, skipinitialspace=True)
+    for row in rows:
+        if row and row[-1].endswith(end):
+            if row != [end]:
+                raise csv.Error("the file ends inside it")
+        else:
+            yield [cell.strip() for cell in row]
+
+
+def _aligned(lines: list[str]) -> Iterator[Row]:
+    """Split at wide gaps where that gives every line as many cells, so names may hold spaces."""
+    widths = {len(_GAP.findall(line)) for line in lines if line}
+    by_gaps = len(widths) == 1 and 0 not in widths
+    return (_GAP.split(line) if by_gaps else line.split() for line in lines)
+
+
+def _sniff(sample: str, reading: Reading) -> str:
+    """Return the separator under which the header names most fields."""
+
+    def merit(separator: str) -> tuple[int, int, int]:
+        rows: list[Row] = []
+        # The sample may end inside a quoted cell; the rows before it are enough.
+        with suppress(csv.Error):
+            rows.extend(islice(_split(sample, separator), 2 * SEARCHED_ROWS))
+        header = find_header(rows, reading)
+        if header is not None:
+            is_split = header.sideways or len(rows[header.index]) > 1
+            return 1, header.score, is_split and separator != " "
+        return 0, 0, 0 if separator == " " else sum(len(row) > 1 for row in rows)
+
+    return max(_SEPARATORS, key=merit)

@@ -1,0 +1,115 @@
+"""Schedules as others write them: runs with times, or just the names in order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from minsum.core.model import Instance
+from minsum.core.numbers import Exact
+from minsum.core.schedule import Schedule
+from minsum.io.cells import as_name
+from minsum.io.clock import LoadedInstance, clock_of
+from minsum.io.formats import pyjobshop
+from minsum.io.headers import SCHEDULE
+from minsum.io.numerals import Numerals
+from minsum.io.options import ReadOptions
+from minsum.io.sources import label_for, read_table
+from minsum.io.table import Reading, Table, in_bulk
+from minsum.io.times import Times
+
+_TIMES = ("start", "end", "duration")
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """A schedule as it was given, not yet judged. A column that it lacks is None.
+
+    Times are on the jobs' clock, multiplied by `time_scale`.
+    """
+
+    names: Sequence[str]
+    pages: Sequence[str] | None = None
+    starts: Sequence[Exact] | None = None
+    ends: Sequence[Exact | None] | None = None
+    lengths: Sequence[Exact | None] | None = None
+    machines: Sequence[str] | None = None
+    time_scale: int = 1
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def read_schedule(source: object, jobs: Instance, **options: Any) -> Plan:
+    """Read a schedule for these jobs, to pass to `audit`. The options are those of `read`."""
+    return read_schedule_with(source, jobs, ReadOptions(**options))
+
+
+def read_schedule_with(source: object, jobs: Instance, options: ReadOptions) -> Plan:
+    if isinstance(source, Schedule):
+        machines = [str(machine) for machine in source.machine]
+        return Plan(source.names, None, source.start, source.end, None, machines, source.time_scale)
+    with in_bulk():
+        known = {*jobs.names, *filter(None, jobs.page)}
+        headers = jobs.headers if isinstance(jobs, LoadedInstance) else {}
+        like_jobs = SCHEDULE.knowing({f: headers[f] for f in SCHEDULE.required if f in headers})
+        reading = Reading(label_for(source, "schedule"), options, like_jobs, known)
+        if pyjobshop.is_from_pyjobshop(source):
+            source = pyjobshop.solution_records(source, jobs.names, reading)
+        return _plan_in(read_table(source, reading), jobs)
+
+
+def _plan_in(table: Table, jobs: Instance) -> Plan:
+    reading, clock = table.reading, clock_of(jobs)
+    # Noise stays in: an overlap must not be rounded away. The audit has a tolerance for it.
+    numerals = Numerals(table, (*_TIMES, "position"), remove_noise=False)
+    times = Times(table, _TIMES, numerals)
+    bare_unit = reading.options.unit if clock.origin else clock.unit
+    values: dict[str, list[Exact | None]] = {}
+    for field, column in times.values.items():
+        if any(time is not None for time in column):
+            counts = bool(bare_unit or table.columns[field].unit)
+            values[field] = times.on(clock, field, bare_unit, counts=counts)
+
+    labels = {
+        field: [as_name(cell) for cell in table.columns[field].cells]
+        for field in ("name", "page", "machine")
+        if field in table.columns and any(table.columns[field].cells)
+    }
+    named_by = "name" if "name" in labels or "page" not in table.columns else "page"
+    timed_by = "start" if "start" in values else "end"
+    for field in (named_by, timed_by, "machine"):
+        if (field == named_by or field in labels or field in values) and not all(
+            cells := table.columns[field].cells
+        ):
+            raise table.error(field, cells.index(""), f"it is empty, and every run needs a {field}")
+    starts = [time or 0 for time in values["start"]] if "start" in values else None
+    plan = Plan(
+        labels.get(named_by, []),
+        labels.get("page"),
+        starts,
+        values.get("end"),
+        values.get("duration"),
+        labels.get("machine"),
+    )
+    if starts is None and plan.ends is None and len(table):
+        plan = _in_order(plan, table, numerals)
+        advice = "read as an order, in which each job starts as soon as it can"
+        if table.has_unused_columns:
+            reading.warn(f"{advice}; if a column holds the starts, pass --column start=HEADER")
+        else:
+            reading.note(advice)
+    return replace(plan, notes=tuple(reading.notes), warnings=tuple(reading.warnings))
+
+
+def _in_order(plan: Plan, table: Table, numerals: Numerals) -> Plan:
+    """Sort a plan without times by its column of positions, if it has one."""
+    if "position" not in table.columns:
+        return Plan(plan.names, plan.pages, machines=plan.machines)
+    positions = table.parse("position", numerals.read)
+    if None in positions:
+        raise table.error("position", positions.index(None), "it is empty")
+    order = sorted(range(len(table)), key=lambda run: positions[run] or 0)
+    pages, machines = (
+        None if column is None else [column[run] for run in order]
+        for column in (plan.pages, plan.machines)
+    )
+    return Plan([plan.names[run] for run in order], pages, machines=machines)

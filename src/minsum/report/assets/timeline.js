@@ -1,0 +1,189 @@
+"use strict";
+
+// A canvas with a time axis that can be zoomed and moved. What lies on it is up to `paint`.
+class Timeline {
+  static LEFT = 130;
+  static AXIS = 24;
+
+  constructor(section, axis, times, height, paint) {
+    Object.assign(this, { axis, paint, height: height + Timeline.AXIS });
+    this.canvas = section.querySelector("canvas");
+    this.canvas.style.height = `${this.height}px`;
+    this.pen = this.canvas.getContext("2d");
+    const first = times.reduce((a, b) => Math.min(a, b));
+    const last = times.reduce((a, b) => Math.max(a, b));
+    const margin = (last - first || Math.abs(last) || 1) / 80;
+    this.whole = [first - margin, last + margin];
+    this.listen(section);
+    this.show(...this.whole);
+  }
+
+  show(from, to) {
+    const [first, last] = this.whole;
+    const finest = Math.max(Math.abs(from), Math.abs(to)) * 1e-13;
+    const span = Math.min(Math.max(to - from, finest, 1e-12), last - first);
+    this.from = Math.min(Math.max(from, first), last - span);
+    this.to = this.from + span;
+    this.canvas.dataset.view = `${this.from} ${this.to}`;
+    this.draw();
+  }
+
+  zoom(factor, at = (this.from + this.to) / 2) {
+    if (factor === Infinity) this.show(...this.whole);
+    else this.show(at - (at - this.from) * factor, at + (this.to - at) * factor);
+  }
+
+  get pixelsPerTime() {
+    return (this.width - Timeline.LEFT) / (this.to - this.from);
+  }
+
+  x(time) {
+    const x = Timeline.LEFT + (time - this.from) * this.pixelsPerTime;
+    return Math.min(Math.max(x, Timeline.LEFT), this.width);
+  }
+
+  sees(start, end) {
+    return start <= this.to && end >= this.from;
+  }
+
+  draw() {
+    const ratio = window.devicePixelRatio;
+    this.width = this.canvas.clientWidth;
+    this.canvas.width = this.width * ratio;
+    this.canvas.height = this.height * ratio;
+    this.pen.scale(ratio, ratio);
+    this.pen.font = "12px system-ui, sans-serif";
+    this.pen.textBaseline = "middle";
+    this.style = getComputedStyle(this.canvas);
+    this.colours = {};
+    this.targets = [];
+    for (const [time, label] of this.ticks()) {
+      this.box(this.x(time), Timeline.AXIS - 4, 1, this.height, "grid");
+      const half = this.pen.measureText(label).width / 2;
+      this.text(label, Math.min(this.x(time), this.width - half), 10, "faint", "center");
+    }
+    this.paint(this, Timeline.AXIS);
+  }
+
+  ticks() {
+    const { zero, step, dated, unit } = this.axis;
+    const isClock = zero !== undefined;
+    const [origin, scale] = isClock ? [zero, step] : [0, 1];
+    const rough = ((isClock ? 130 : 90) / this.pixelsPerTime) * scale;
+    const round = (size) =>
+      [1, 2, 5, 10].map((k) => k * 10 ** Math.floor(Math.log10(size))).find((s) => s >= size);
+    const clockSteps = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
+    let gap = round(rough);
+    if (isClock && rough >= 1) gap = clockSteps.find((s) => s >= rough) ?? round(rough / 86400) * 86400;
+    const first = Math.ceil((origin + this.from * scale) / gap);
+    const ticks = [];
+    for (let i = 0; i < 40 && (first + i) * gap <= origin + this.to * scale; i++) {
+      const value = (first + i) * gap;
+      const date = new Date(value * 1000);
+      let label = Number(value.toPrecision(14)).toLocaleString("en", { maximumSignificantDigits: 14 });
+      if (isClock && !isNaN(date)) {
+        const [day, time] = date.toISOString().split("T");
+        const clock = time.slice(0, gap < 1 ? 12 : gap < 60 ? 8 : 5);
+        label = !dated ? clock : gap >= 86400 ? day : `${day.slice(i ? 5 : 0)} ${clock}`;
+      } else if (unit) label += ` ${unit}`;
+      ticks.push([(value - origin) / scale, label]);
+    }
+    return ticks;
+  }
+
+  use(colour) {
+    this.pen.fillStyle = this.colours[colour] ??= this.style.getPropertyValue(`--${colour}`);
+  }
+
+  box(x, y, width, height, colour) {
+    this.use(colour);
+    this.pen.fillRect(x, y, width, height);
+  }
+
+  dot(time, y, colour) {
+    this.use(colour);
+    this.pen.beginPath();
+    this.pen.arc(this.x(time), y, 3, 0, 2 * Math.PI);
+    this.pen.fill();
+  }
+
+  // Draws a stretch of time, never thinner than a pixel, with a caption if there is room.
+  bar(start, end, y, height, colour, caption = "") {
+    if (!this.sees(start, end)) return;
+    const x = this.x(start);
+    const width = this.x(end) - x;
+    this.box(x, y, Math.max(width - (width > 4 ? 1 : 0), 1), Math.max(height, 1), colour);
+    if (caption && width > 16 && height >= 13) {
+      this.pen.fillStyle = "#fff";
+      this.pen.textAlign = "center";
+      this.pen.fillText(this.fitted(caption, width - 6), x + width / 2, y + height / 2 + 1);
+    }
+  }
+
+  text(content, x, y, colour, align) {
+    this.use(colour);
+    this.pen.textAlign = align;
+    this.pen.fillText(content, x, y);
+  }
+
+  label(content, y, colour = "ink") {
+    this.text(this.fitted(content, Timeline.LEFT - 10), Timeline.LEFT - 8, y + 1, colour, "right");
+  }
+
+  fitted(content, width) {
+    const fits = (text) => this.pen.measureText(text).width <= width;
+    if (fits(content)) return content;
+    const letters = [...content].slice(0, width / 3);
+    while (letters.length && !fits(`${letters.join("")}…`)) letters.pop();
+    return letters.length > 1 ? `${letters.join("")}…` : "";
+  }
+
+  // Makes an area show the lines of text that `describe` returns while the pointer is on it.
+  target(start, end, y, height, describe) {
+    if (this.sees(start, end)) this.targets.push([this.x(start), this.x(end), y, y + height, describe]);
+  }
+
+  listen(section) {
+    const { canvas } = this;
+    const tip = document.getElementById("tip");
+    const timeAt = (event) => this.from + (event.offsetX - Timeline.LEFT) / this.pixelsPerTime;
+    const move = (by) => this.show(this.from + by, this.to + by);
+    let dragged = null;
+    for (const button of section.querySelectorAll("[data-zoom]")) {
+      button.onclick = () => this.zoom(Number(button.dataset.zoom));
+    }
+    canvas.onwheel = (event) => {
+      const isWhole = this.to - this.from >= (this.whole[1] - this.whole[0]) * 0.999;
+      if (isWhole && event.deltaY > 0) return; // Nothing left to zoom out of, so the page scrolls.
+      event.preventDefault();
+      if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) move(event.deltaX / this.pixelsPerTime);
+      else this.zoom(Math.exp(event.deltaY * (event.deltaMode ? 0.1 : 0.003)), timeAt(event));
+    };
+    canvas.ondblclick = (event) => this.zoom(0.25, timeAt(event));
+    canvas.onkeydown = ({ key }) => {
+      const stride = (this.to - this.from) / 5;
+      if (key === "+" || key === "-") this.zoom(key === "+" ? 0.5 : 2);
+      if (key === "ArrowLeft" || key === "ArrowRight") move(key === "ArrowLeft" ? -stride : stride);
+    };
+    canvas.onpointerdown = (event) => {
+      dragged = event.clientX;
+      canvas.setPointerCapture(event.pointerId);
+    };
+    canvas.onpointerup = canvas.onpointercancel = () => (dragged = null);
+    canvas.onpointerleave = () => (tip.hidden = true);
+    canvas.onpointermove = ({ offsetX: x, offsetY: y, clientX, clientY }) => {
+      if (dragged !== null) {
+        move((dragged - clientX) / this.pixelsPerTime);
+        dragged = clientX;
+      }
+      const hit = this.targets.findLast((t) => t[0] - 2 <= x && x <= t[1] + 2 && t[2] <= y && y <= t[3]);
+      tip.hidden = !hit || dragged !== null;
+      if (tip.hidden) return;
+      tip.textContent = hit[4]().join("\n");
+      tip.style.left = `${Math.min(clientX + 14, window.innerWidth - tip.offsetWidth - 20)}px`;
+      tip.style.top = `${Math.min(clientY + 14, window.innerHeight - tip.offsetHeight - 4)}px`;
+    };
+    window.addEventListener("resize", () => this.draw());
+    window.matchMedia("(prefers-color-scheme: dark)").onchange = () => this.draw();
+  }
+}

@@ -1,0 +1,54 @@
+"""A result as plain lines for a terminal. No markup is parsed, so names are shown as typed."""
+
+import textwrap
+from collections.abc import Sequence
+
+import click
+from rich.cells import cell_len
+
+from minsum.auditing.findings import Audit
+from minsum.report.summaries import Fact, Outcome, schedule_table, summarise
+from minsum.report.wording import visible
+
+_COLOURS = {"good": "green", "fair": None, "bad": "red"}
+_MEANING_WIDTH = 56
+_SHOWN_RUNS = 20
+_SHOWN_VIOLATIONS = 1000
+
+
+def as_text(result: Outcome) -> str:
+    summary = summarise(result)
+    parts = [[click.style(summary.verdict, bold=True, fg=_COLOURS[summary.tone])]]
+    if summary.violations:
+        rest = len(summary.violations) - _SHOWN_VIOLATIONS
+        parts.append(_aligned(summary.violations[:_SHOWN_VIOLATIONS]))
+        parts[-1] += [f"... and {rest} more, which --json lists"] if rest > 0 else []
+    parts.append(_aligned(_wrapped(summary.facts)))
+    parts.append([visible(note) for note in summary.notes])
+    if not isinstance(result, Audit) and len(result.schedule):
+        header, *rows = _aligned(schedule_table(result, result.schedule, _SHOWN_RUNS), numeric=True)
+        rest = len(result.schedule) - len(rows)
+        parts.append([click.style(header, bold=True), *rows])
+        parts[-1] += [f"... and {rest} more, which --out writes"] if rest else []
+    return "\n\n".join("\n".join(lines) for lines in parts if lines)
+
+
+def _wrapped(facts: Sequence[Fact]) -> list[Fact]:
+    """Continue a long meaning on further lines."""
+    rows = []
+    for label, value, meaning in facts:
+        first, *rest = textwrap.wrap(visible(meaning), _MEANING_WIDTH) or [""]
+        rows += [Fact(label, value, first), *(Fact("", "", line) for line in rest)]
+    return rows
+
+
+def _aligned(rows: Sequence[Sequence[str]], *, numeric: bool = False) -> list[str]:
+    """Pad the cells into columns. If `numeric`, all but the first are set to the right."""
+    cells = [[visible(cell) for cell in row] for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+
+    def padded(position: int, cell: str) -> str:
+        gap = " " * (widths[position] - cell_len(cell))
+        return gap + cell if numeric and position else cell + gap
+
+    return ["  ".join(padded(*entry) for entry in enumerate(row)).rstrip() for row in cells]
