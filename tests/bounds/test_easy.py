@@ -5,7 +5,6 @@ from random import Random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracle import instances, optimum
 
 from minsum.bounds.easy import quick_bound
 from minsum.core.objectives import OBJECTIVES
@@ -13,6 +12,7 @@ from minsum.core.problem import Problem, reduce
 from minsum.core.witnesses.base import Meter
 from minsum.incumbent import Incumbent
 from minsum.search.orders import order_cost
+from oracle import instances, optimum
 
 
 def bounded(problem):

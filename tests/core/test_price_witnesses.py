@@ -5,7 +5,6 @@ from itertools import accumulate
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracle import instances, optimum
 
 from minsum.core.errors import Rejected
 from minsum.core.objectives import OBJECTIVES
@@ -15,6 +14,7 @@ from minsum.core.witnesses.blocks import Block, Blocks
 from minsum.core.witnesses.busy_time import BusyTime, densest_first
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.tariff import Tariff
+from oracle import instances, optimum
 
 RAMPS = ["flow", "completion", "tardiness"]
 TWO_JOBS = Problem((0, 0), (2, 3), (1, 1), (0, 0))
@@ -81,12 +81,14 @@ def test_densities_that_floats_cannot_tell_apart_are_ordered():
 @pytest.mark.parametrize("objective", [*RAMPS, "throughput"])
 @given(data=st.data())
 def test_any_blocks_stay_below_the_optimum(objective, data):
-    """Any partition, with jobs left out and any witness for each part, is sound."""
+    """Any partition, with jobs left out and any witness and clock for each part, is sound."""
     reduction, best = tied(data, objective)
     witnesses = tariffs().map(Prices) | st.just(FREE if objective == "throughput" else BusyTime())
     labels = [data.draw(st.integers(0, 3)) for _ in reduction.jobs]
     parts = [tuple(job for job, label in enumerate(labels) if label == part) for part in range(3)]
-    blocks = Blocks(tuple(Block(part, data.draw(witnesses)) for part in parts))
+    firsts = [min((reduction.problem.release[job] for job in part), default=3) for part in parts]
+    origins = [data.draw(st.integers(-2, first)) for first in firsts]
+    blocks = Blocks(tuple(map(Block, parts, [data.draw(witnesses) for _ in parts], origins)))
     assert reduction.in_user_units(blocks.bound(reduction.problem, Meter())) <= best
 
 
@@ -96,6 +98,14 @@ def test_blocks_add_up_and_a_negative_part_counts_as_nothing():
     ruinous = Prices(Tariff(1, (100,), (50,)))
     blocks = Blocks((Block((1,), FREE), Block((0,), BusyTime()), Block((2,), ruinous)))
     assert blocks.bound(problem, Meter()) == 3 + 2
+
+
+def test_a_block_reads_its_prices_on_its_own_clock():
+    """Prices that start at 0 must meet jobs that are released at the origin."""
+    problem = Problem((100, 100), (1, 1), (1, 1), (100, 100))
+    prices = Prices(Tariff(1, (1,), (1,)))
+    assert Blocks((Block((0, 1), prices, 100),)).bound(problem, Meter()) == 3
+    assert Blocks((Block((0, 1), prices),)).bound(problem, Meter()) == 1
 
 
 @pytest.mark.parametrize(
@@ -110,6 +120,7 @@ def test_blocks_add_up_and_a_negative_part_counts_as_nothing():
         (Blocks((Block((1,), FREE), Block((1,), FREE))), "number 1, which is unknown or repeated"),
         (Blocks((Block((2,), FREE),)), "number 2, which is unknown"),
         (Blocks((Block((-1,), FREE),)), "number -1, which is unknown"),
+        (Blocks((Block((0,), FREE, 1),)), "from 1, which is after a job's release"),
         (Blocks((Block((0,), Prices(Tariff(-1, (), ()))),)), "denominator -1"),
     ],
 )

@@ -1,6 +1,6 @@
 """Bounds on disjoint sets of jobs add up: a schedule, cut down to each set, is still feasible."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
@@ -9,8 +9,19 @@ from minsum.core.witnesses.base import Meter, Witness
 
 @dataclass(frozen=True)
 class Block:
+    """The witness counts time from `origin`, which changes no cost."""
+
     jobs: tuple[int, ...]
     witness: Witness
+    origin: int = 0
+
+
+def block_problem(problem: Problem, jobs: tuple[int, ...], origin: int) -> Problem:
+    part = problem.part(jobs)
+    if origin > min(part.release, default=origin):
+        raise Rejected(f"a block counts time from {origin}, which is after a job's release")
+    release, due = (tuple(time - origin for time in times) for times in (part.release, part.due))
+    return replace(part, release=release, due=due)
 
 
 @dataclass(frozen=True)
@@ -30,4 +41,7 @@ class Blocks(Witness):
                 if job not in unused:
                     raise Rejected(f"a block holds job number {job}, which is unknown or repeated")
                 unused.remove(job)
-        return sum(block.witness.bound(problem.part(block.jobs), meter) for block in self.blocks)
+        return sum(
+            block.witness.bound(block_problem(problem, block.jobs, block.origin), meter)
+            for block in self.blocks
+        )
