@@ -1,15 +1,19 @@
 import random
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from minsum.bounds.exact import prove, sublimation, suits
+from minsum.bounds.exact.relaxation import Relaxation, pair
 from minsum.bounds.small import prove_small
 from minsum.budget import Budget
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem, reduce
 from minsum.core.witnesses.base import Meter
+from minsum.core.witnesses.network_numpy import ArrayNetwork
+from minsum.core.witnesses.walks import charge
 from minsum.incumbent import NO_BOUND, Incumbent
 from minsum.search.orders import order_cost
 from oracle import instances, optimum
@@ -57,10 +61,11 @@ def test_it_finds_and_proves_what_enumeration_finds(name, data):
 
 
 @pytest.mark.parametrize("is_step", [False, True])
-@pytest.mark.parametrize("room", [10, 10**6])
-def test_it_agrees_with_the_search_over_sets(monkeypatch, is_step, room):
+@pytest.mark.parametrize("work_per_arc", [1, 10**6])
+def test_it_agrees_with_the_search_over_sets(monkeypatch, is_step, work_per_arc):
     """Also with so little room that it must refute lower costs first and come back."""
-    monkeypatch.setattr(sublimation, "_FIRST_ROOM", room)
+    monkeypatch.setattr(sublimation, "_WORK_PER_ARC", work_per_arc)
+    monkeypatch.setattr(sublimation, "_WORK_PER_PAIR", work_per_arc)
     for seed in range(6):
         problem = random_problem(seed, 11, is_step=is_step, longest=10)
         by_walks, by_sets = Audited(problem), Audited(problem)
@@ -78,6 +83,24 @@ def test_forty_jobs_are_proved(is_step, weight_unit):
         incumbent = Incumbent(problem, range(40), order_cost(problem, range(40)))
         prove(incumbent, Budget(work=5e6))
         assert incumbent.bound.witness.bound(problem, Meter()) == incumbent.cost
+
+
+@pytest.mark.parametrize("is_step", [False, True])
+def test_the_kernels_build_the_networks_that_the_core_builds(is_step):
+    """A stage that the finder records has the same effect when the core replays it."""
+    for seed in range(10):
+        problem, meter = random_problem(seed, 9, is_step=is_step, longest=4), Meter()
+        multipliers = np.random.default_rng(seed).integers(0, 9 if is_step else 90, 9)
+        network = ArrayNetwork.of(problem, meter)
+        for is_paired in False, True:
+            relaxation = Relaxation(network, 3, is_paired)
+            most = relaxation.probe(multipliers).value + 900
+            limit = most - charge(problem, tuple(multipliers.tolist()), 3)
+            by_kernels = pair(network.keep(*relaxation.survivors(multipliers, most)))
+            network = network.prune(multipliers.tolist(), 3, limit, meter).pair(meter)
+            assert len(network.tail) > 0
+            for column in "time", "is_final", "tail", "job", "head":
+                assert np.array_equal(getattr(by_kernels, column), getattr(network, column))
 
 
 def test_a_run_cut_short_leaves_a_bound_and_repeats_exactly():

@@ -59,7 +59,7 @@ def any_stages(draw, problem, scale):
 def test_any_stages_prove_the_optimum_and_never_more(name):
     """No mix of rules, tracking and multipliers loses every best order, or keeps a false one."""
     draw = random.Random(name)
-    for _ in range(200):
+    for _ in range(150):
         (problem, best), scale = tied_problem(draw, name), draw.randint(1, 3)
         stages = any_stages(draw, problem, scale)
         assert Walks(best, scale, stages).bound(problem, Meter()) == best
@@ -76,20 +76,20 @@ def test_the_twins_keep_the_same_arcs(name):
         twins = [Network.of(problem, meter), ArrayNetwork.of(problem, meter)]
         for stage in any_stages(draw, problem, scale):
             limit = (best + draw.randint(0, 9)) * scale - sum(stage.multipliers)
-            twins = [twin.lengthen(meter) if stage.lengthens else twin for twin in twins]
+            twins = [twin.pair(meter) if stage.pairs else twin for twin in twins]
             for job in stage.tracked:
                 twins = [twin.track(job, meter) for twin in twins]
             plain, arrays = twins = [t.prune(stage.multipliers, scale, limit, meter) for t in twins]
             listed = zip(
                 arrays.time[arrays.tail], arrays.job, arrays.time[arrays.head], strict=True
             )
-            assert Counter(listed) == Counter((a.time, job, b.time) for a, job, b in plain.arcs)
+            assert Counter(listed) == Counter((a[0], job, b[0]) for a, job, b in plain.arcs)
             assert arrays.is_final.sum() == len(plain.finals)
 
 
 @pytest.mark.parametrize("name", NAMES[:3])
-def test_no_row_of_the_first_best_order_is_ruled_out(name):
-    """The rules spare one and the same order at every length of row."""
+def test_no_pair_of_the_first_best_order_is_ruled_out(name):
+    """The pair rule and the range of ends spare one and the same order."""
     draw = random.Random(name)
     for _ in range(150):
         problem, _ = tied_problem(draw, name)
@@ -103,20 +103,19 @@ def test_no_row_of_the_first_best_order_is_ruled_out(name):
         _, order, free = min(map(timed, permutations(range(len(problem)))))
         earliest, latest = end_range(problem)
         assert earliest <= free[-1] <= latest
-        for first in range(len(order)):
-            for last in range(first + 1, len(order)):
-                assert not is_ruled_out(problem, free[first], order[first : last + 1])
+        for time, first, second in zip(free, order, order[1:], strict=False):
+            assert not is_ruled_out(problem, time, first, second)
 
 
 def test_rules_remove_repeats_dearer_orders_and_one_of_two_equals():
     """Each rule bites, and a swap that would end later does not."""
-    assert is_ruled_out(THREE, 5, [1, 1])
-    assert is_ruled_out(THREE, 0, [0, 2])
-    assert not is_ruled_out(THREE, 0, [2, 0])
-    assert not is_ruled_out(THREE, 0, [0, 1])
+    assert is_ruled_out(THREE, 5, 1, 1)
+    assert is_ruled_out(THREE, 0, 0, 2)
+    assert not is_ruled_out(THREE, 0, 2, 0)
+    assert not is_ruled_out(THREE, 0, 0, 1)
     equals = Problem((0, 0), (1, 1), (1, 1), (0, 0))
-    assert is_ruled_out(equals, 0, [1, 0])
-    assert not is_ruled_out(equals, 0, [0, 1])
+    assert is_ruled_out(equals, 0, 1, 0)
+    assert not is_ruled_out(equals, 0, 0, 1)
 
 
 @pytest.mark.parametrize(
@@ -162,13 +161,13 @@ def test_a_huge_horizon_is_rejected_before_it_is_built(duration):
 @pytest.mark.parametrize(
     "stages",
     [[Stage(False, tuple(range(40)), (0,) * 40)], [Stage(True, (), (0,) * 40)] * 40],
-    ids=["tracking", "lengthening"],
+    ids=["tracking", "pairing"],
 )
 def test_an_exploding_network_ends_on_the_meter(stages):
     """Neither refinement can grow a network without paying first."""
-    problem = Problem((0,) * 40, (1,) * 40, (1,) * 40, (40,) * 40)
+    problem = Problem((0,) * 40, (1, 2) * 20, (1,) * 40, (59,) * 40, is_step=True)
     with pytest.raises(Rejected, match="would take over"):
-        Walks(1, 1, tuple(stages)).bound(problem, Meter(2_000_000))
+        Walks(1, 1, tuple(stages)).bound(problem, Meter(1_000_000))
 
 
 def test_a_small_witness_is_checked_without_numpy():

@@ -8,7 +8,7 @@ import numpy as np
 
 from minsum.bounds.exact.kernels import Reals, settle_shares
 
-PLANES = 48
+_PLANES = 48
 
 
 class Bundle:
@@ -17,42 +17,51 @@ class Bundle:
     def __init__(
         self, metric: Reals, stride: float, centre: Reals, value: float, slope: Reals
     ) -> None:
-        self.centre, self.value, self.stride = centre, value, stride
+        self._centre, self._value, self._stride = centre, value, stride
         self._metric = metric
-        self._slopes = np.tile(slope, (PLANES, 1))
-        self._gram = np.full((PLANES, PLANES), slope @ metric @ slope)
-        self._errors = np.zeros(PLANES)
-        self._shares = np.zeros(PLANES)
+        self._slopes = np.tile(slope, (_PLANES, 1))
+        self._gram = np.full((_PLANES, _PLANES), slope @ metric @ slope)
+        self._errors = np.zeros(_PLANES)
+        self._shares = np.zeros(_PLANES)
         self._shares[0] = 1
-        self._ages = np.zeros(PLANES)
-        self._scratch = np.zeros(PLANES)
+        self._ages = np.zeros(_PLANES)
+        self._scratch = np.zeros(_PLANES)
         self._misses = 0
-        self.promise = 0.0
+        self._promise = 0.0
 
-    def propose(self) -> Reals:
-        """Return the next point to probe, and set `promise` to the rise that the planes allow."""
-        settle_shares(self._gram, self._errors, self.stride, self._shares, self._scratch)
-        slope = self._shares @ self._slopes
-        step = self.stride * (self._metric @ slope)
-        self.promise = float(slope @ step + self._shares @ self._errors)
-        return self.centre + step
+    def propose(self, least_promise: float) -> Reals:
+        """Return the next point to probe. The stride grows while the planes promise too little."""
+        point = self._highest_point()
+        for _ in range(3):
+            if self._promise >= least_promise:
+                break
+            self._stride *= 2
+            point = self._highest_point()
+        return point
 
     def learn(self, point: Reals, value: float, slope: Reals) -> None:
-        step, rise = point - self.centre, value - self.value
+        step, rise = point - self._centre, value - self._value
         error = rise - float(slope @ step)
         self._store(self._free_plane(), slope, error)
-        if rise > 0.01 * self.promise:
+        if rise > 0.01 * self._promise:
             self._errors += self._slopes @ step - rise
-            self.stride *= 2 if rise > self.promise / 2 else 1 if self._misses else 1.2
-            self.centre, self.value, self._misses = point, value, 0
+            self._stride *= 2 if rise > self._promise / 2 else 1 if self._misses else 1.2
+            self._centre, self._value, self._misses = point, value, 0
         else:
             self._misses += 1
-            if self._misses % 5 == 0 and error > 3 * self.promise:
-                self.stride *= 0.7
+            if self._misses % 5 == 0 and error > 3 * self._promise:
+                self._stride *= 0.7
 
     def unrest(self) -> Reals:
         """Return how far the planes in use are from level, along each axis."""
         return self._shares @ np.abs(self._slopes)
+
+    def _highest_point(self) -> Reals:
+        settle_shares(self._gram, self._errors, self._stride, self._shares, self._scratch)
+        slope = self._shares @ self._slopes
+        step = self._stride * (self._metric @ slope)
+        self._promise = float(slope @ step + self._shares @ self._errors)
+        return self._centre + step
 
     def _free_plane(self) -> int:
         """Give up the plane that was unused for longest, or else merge the two least used."""

@@ -8,7 +8,8 @@ from minsum.bounds.exact.kernels import Reals
 from minsum.core.problem import Problem
 from minsum.core.witnesses.exchanges import run_end
 
-_NEIGHBOURHOOD = 5
+_KINSHIP = 15
+_NEIGHBOURHOOD = 50
 """How many mean durations apart two jobs can run and still pay much the same for machine time."""
 
 
@@ -51,7 +52,7 @@ def metric(problem: Problem, order: Sequence[int]) -> Reals:
     middle = (np.array(end_times(problem, order)) - duration / 2) / duration.mean()
     size = duration / duration.mean()
     nearness = np.exp(-np.abs(middle[:, None] - middle) / _NEIGHBOURHOOD)
-    together: Reals = np.diag(size) + size[:, None] * nearness * size
+    together: Reals = np.diag(size) + _KINSHIP * size[:, None] * nearness * size
     return together
 
 

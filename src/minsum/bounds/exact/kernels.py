@@ -1,6 +1,6 @@
 """The compiled loops: cheapest walks through a network, and the bundle's small quadratic program.
 
-The arcs into node v are `entry[v]` up to `entry[v + 1]`. Once a network remembers a run, they all
+The arcs into node v are `entry[v]` up to `entry[v + 1]`. Once a network is paired, they all
 have the same job and cost, and `by_node` says that those two arrays are indexed by node.
 """
 
@@ -8,10 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minsum.compiled import jit
-from minsum.core.witnesses.network_numpy import FAR, Mask, Numbers
+from minsum.core.objectives import job_cost
+from minsum.core.witnesses.exchanges import improves, run_end
+from minsum.core.witnesses.network_numpy import FAR, Indices, Mask, Numbers
 
 Unsigned = NDArray[np.uint32]
 Reals = NDArray[np.float64]
+
+_job_cost, _run_end, _improves = jit(job_cost), jit(run_end), jit(improves)
 
 
 @jit
@@ -81,6 +85,42 @@ def mark_survivors(
                 rest = to_go[node] + cost[label] - multipliers[job[label]]
                 to_go[tail[arc]] = min(to_go[tail[arc]], rest)
                 is_kept[arc] = reached[tail[arc]] + rest <= limit
+
+
+@jit
+def join_pairs(
+    entry: Unsigned,
+    tail: Indices,
+    job: Indices,
+    head: Indices,
+    time: Numbers,
+    columns: Numbers,
+    is_step: bool,
+    tails: Indices,
+    heads: Indices,
+) -> int:
+    """Write the arcs that the core's `pair` makes, and return how many they are."""
+    release, duration, weight, due = columns[0], columns[1], columns[2], columns[3]
+    size = 0
+    for two in range(len(tail)):
+        node, second, end = tail[two], np.uint32(job[two]), time[head[two]]
+        cost = _job_cost(is_step, weight[second], due[second], end)
+        if node == 0:
+            tails[size], heads[size] = 0, two + 1
+            size += 1
+        for one in range(entry[node], entry[node + 1]):
+            first = np.uint32(job[one])
+            middle = _run_end(time[np.uint32(tail[one])], release[second], duration[second])
+            last = _run_end(middle, release[first], duration[first])
+            dearer_by = (
+                _job_cost(is_step, weight[second], due[second], middle)
+                + _job_cost(is_step, weight[first], due[first], last)
+                - _job_cost(is_step, weight[first], due[first], time[node])
+                - cost
+            )
+            tails[size], heads[size] = one + 1, two + 1
+            size += (first != second) & (not _improves(last - end, dearer_by, job[two], job[one]))
+    return size
 
 
 @jit

@@ -20,16 +20,13 @@ class Probe:
 class Relaxation:
     """Gives the same values as the core's `prune`, many times faster."""
 
-    def __init__(self, network: ArrayNetwork, scale: int) -> None:
+    def __init__(self, network: ArrayNetwork, scale: int, by_node: bool) -> None:
         self.network = network
         nodes = len(network.time)
-        entry = np.zeros(nodes + 1, np.uint32)
-        entry[1:] = np.bincount(network.head, minlength=nodes).cumsum()
+        entry = _entries(network)
         job, end = network.job, network.time
-        by_node = network.memory > 0
         if by_node:
-            job = np.zeros(nodes, np.int32)
-            job[network.head] = network.job
+            job = job.take(entry[:-1], mode="clip") if len(job) else np.zeros(nodes, np.int32)
         else:
             end = end[network.head]
         cost = scale * network.costs(job, end)
@@ -55,3 +52,25 @@ class Relaxation:
         to_go, is_kept = np.where(is_final, 0, FAR), np.zeros(len(self), np.bool)
         kernels.mark_survivors(*self._arcs, multipliers, self._reached, to_go, limit, is_kept)
         return is_kept, is_final
+
+
+def count_pairs(network: ArrayNetwork) -> int:
+    """Return how many pairs of arcs meet, before the pair rule."""
+    return int(np.diff(_entries(network))[network.tail].sum() + (network.tail == 0).sum())
+
+
+def pair(network: ArrayNetwork) -> ArrayNetwork:
+    """Return what the core's `pair` does, many times faster."""
+    tails, heads = np.empty((2, count_pairs(network) + 1), np.int32)
+    arcs, problem = (network.tail, network.job, network.head), network.problem
+    facts = network.time, network.columns, problem.is_step
+    size = kernels.join_pairs(_entries(network), *arcs, *facts, tails, heads)
+    job, head = np.insert(network.job, 0, 0), np.insert(network.head, 0, 0)
+    nodes = network.time[head], network.is_final[head]
+    paired = tails[:size], job[heads[:size]], heads[:size]
+    return ArrayNetwork(problem, network.columns, *nodes, *paired)
+
+
+def _entries(network: ArrayNetwork) -> kernels.Unsigned:
+    nodes = np.arange(len(network.time) + 1, dtype=np.int32)
+    return network.head.searchsorted(nodes).astype(np.uint32)

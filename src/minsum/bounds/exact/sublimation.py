@@ -1,5 +1,6 @@
 """Climb to good multipliers, prune, refine what is left, and climb again, until no walk is left."""
 
+import math
 from contextlib import suppress
 
 import numpy as np
@@ -8,21 +9,26 @@ from minsum.bounds.exact import guesses
 from minsum.bounds.exact.bundle import Bundle
 from minsum.bounds.exact.focus import Focus
 from minsum.bounds.exact.kernels import Reals
-from minsum.bounds.exact.relaxation import Probe, Relaxation
+from minsum.bounds.exact.relaxation import Probe, Relaxation, count_pairs
 from minsum.bounds.exact.trail import Trail
 from minsum.bounds.metering import WORK_PER_STEP, BudgetMeter
 from minsum.budget import Budget
 from minsum.core.errors import Rejected
 from minsum.core.witnesses.base import MAX_STEPS
-from minsum.core.witnesses.network_numpy import MAX_ARCS, Mask, Numbers
+from minsum.core.witnesses.network_numpy import FAR, MAX_ARCS, Mask, Numbers
 from minsum.core.witnesses.walks import Walks, multiplier_room
 from minsum.incumbent import Bound, Incumbent
 from minsum.search.local import improve
 from minsum.search.orders import offer, order_cost
 
-_PATIENCE = 20
+_PATIENCE = 40
+_LEAST_GAIN = 0.1
+_LEAST_PROMISE = 0.15
+_FIRST_STRIDE = 0.2
 _MOST_PROBES = 600
-_FIRST_ROOM = 1_000_000
+_PRUNE = 0.4
+_WORK_PER_PAIR = 0.1
+_WORK_PER_ARC = 2.0
 
 
 class Sublimation:
@@ -40,8 +46,6 @@ class Sublimation:
         self._largest = multiplier_room(self._problem, self._scale) // 2
         self._lowered_aim: int | None = None
         self._fallback: Trail | None = None
-        self._room = _FIRST_ROOM
-        self._stride = 0.0
 
     def run(self) -> None:
         if not len(self._problem):
@@ -63,13 +67,14 @@ class Sublimation:
         if not self._may_go_on():
             return False
         if self._gap() >= 0:
-            trail, meter = self._pruned_to_fit(), BudgetMeter(self._budget)
-            trail = (
-                trail.tracking(unrest, meter) if trail.network.memory else trail.lengthened(meter)
-            )
+            trail = self._pruned_to_fit()
+            if trail.is_paired:
+                trail = trail.tracking(unrest, BudgetMeter(self._budget))
+            else:
+                self._budget.spend(count_pairs(trail.network) / 80)
+                trail = trail.paired()
         elif self._fallback is not None:
             trail, self._fallback, self._lowered_aim = self._fallback, None, None
-            self._room *= 3
         else:
             return False
         if trail.steps_to_check > MAX_STEPS // 2:
@@ -83,13 +88,13 @@ class Sublimation:
         slope, metric = self._slope(self._best), guesses.metric(self._problem, self._order())
         if self._problem.is_step:
             metric[self._trail.all_tracked] = metric[:, self._trail.all_tracked] = 0
-        gaps = [pruned_at := self._gap()]
+        gaps, pruned_at = [self._gap()], FAR if self._trail.pairs else self._gap()
         reach = (max(gaps[0], 0) + self._scale) / float(slope @ metric @ slope + 1)
-        stride = max(self._stride, reach / 10) if self._stride else reach
+        stride = reach * _FIRST_STRIDE
         centre = self._best.multipliers.astype(np.float64)
         bundle = Bundle(metric, stride, centre, self._best.value, slope)
-        while gaps[-1] >= 0 and self._may_go_on() and not self._has_stalled(gaps, bundle):
-            probe = self._probe(bundle.propose())
+        while gaps[-1] >= 0 and self._may_go_on() and not self._has_stalled(gaps):
+            probe = self._probe(bundle.propose((gaps[-1] + self._scale) * _LEAST_PROMISE))
             bundle.learn(probe.multipliers.astype(np.float64), probe.value, self._slope(probe))
             if probe.value > self._best.value:
                 self._accept(probe)
@@ -97,35 +102,34 @@ class Sublimation:
             if 0 <= gaps[-1] < pruned_at / 2:
                 pruned_at = gaps[-1]
                 is_kept, is_final = self._survivors()
-                if np.count_nonzero(is_kept) < len(is_kept) * 0.5:
+                if np.count_nonzero(is_kept) < len(is_kept) * _PRUNE:
                     self._enter(self._trail.pruned(self._best.multipliers, is_kept, is_final))
-        self._stride = bundle.stride
         return bundle.unrest() + np.abs(self._slope(self._best)) / 1000
 
-    def _has_stalled(self, gaps: list[int], bundle: Bundle) -> bool:
+    def _has_stalled(self, gaps: list[int]) -> bool:
         if len(gaps) <= _PATIENCE:
             return False
-        gap, gained = gaps[-1], gaps[-1 - _PATIENCE] - gaps[-1]
-        if self._trail.network.memory:
-            return gained <= gap * 0.1 or len(gaps) > _MOST_PROBES
-        return (gained <= gap * 0.05 and bundle.promise < (gap + self._scale) / 10) or len(
-            gaps
-        ) > _MOST_PROBES
+        gained = gaps[-1 - _PATIENCE] - gaps[-1]
+        return gained <= gaps[-1] * _LEAST_GAIN or len(gaps) > _MOST_PROBES
 
     def _pruned_to_fit(self) -> Trail:
-        """Prune, against a lower aim if the next network would outgrow the room."""
+        """Prune, against a lower aim if refining what is left would outlast the budget."""
         while True:
             trail = self._trail.pruned(self._best.multipliers, *self._survivors())
-            network = trail.network
-            size = len(network.tail)
-            if not network.memory:
-                size = int(np.bincount(network.head)[network.tail].sum()) // 20 if size else 0
             proved = self._incumbent.bound.value
             lower = proved + (self._aim() - proved) * 3 // 4
-            if size <= min(self._room, MAX_ARCS // 16) or lower <= proved:
+            if lower <= proved or self._can_refine(trail):
                 return trail
             self._fallback, self._lowered_aim = self._fallback or trail, lower
             self._enter(trail)
+
+    def _can_refine(self, trail: Trail) -> bool:
+        left = self._budget.work_left
+        if left == math.inf:
+            left = 1e6 * (self._budget.seconds_left - self._seconds_to_check())
+        if trail.is_paired:
+            return len(trail.network.tail) <= min(left / _WORK_PER_ARC, MAX_ARCS / 8)
+        return count_pairs(trail.network) <= min(left / _WORK_PER_PAIR, 2 * MAX_ARCS)
 
     def _try_order(self) -> None:
         """Mend the best walk into an order, and search briefly from there."""
@@ -136,7 +140,10 @@ class Sublimation:
         offer(self._incumbent, self._focus.widen(trial.order))
 
     def _enter(self, trail: Trail) -> None:
-        self._trail, self._relaxation = trail, Relaxation(trail.network, self._scale)
+        self._trail, self._relaxation = (
+            trail,
+            Relaxation(trail.network, self._scale, trail.is_paired),
+        )
         self._budget.spend(len(self._relaxation) / 100)
 
     def _start_from(self, *points: Reals) -> None:

@@ -6,29 +6,34 @@ from typing import Self
 import numpy as np
 
 from minsum.bounds.exact.kernels import Reals
+from minsum.bounds.exact.relaxation import count_pairs, pair
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.network_numpy import ArrayNetwork, Mask, Numbers
 from minsum.core.witnesses.walks import Stage
 
-_GROWTH = 3
+_GROWTH = 2
 _MOST_TRACKED_AT_ONCE = 10
 
 
 @dataclass(frozen=True)
 class Trail:
-    """`lengthens` and `tracked` await their stage. `steps` is what replaying it all may take."""
+    """`pairs` and `tracked` await their stage. `steps` is what replaying it all may take."""
 
     network: ArrayNetwork
     steps: int
     stages: tuple[Stage, ...] = ()
-    lengthens: bool = False
+    pairs: bool = False
     tracked: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, problem: Problem, meter: Meter) -> Self:
         before = meter.spent
         return cls(ArrayNetwork.of(problem, meter), meter.spent - before)
+
+    @property
+    def is_paired(self) -> bool:
+        return self.pairs or any(stage.pairs for stage in self.stages)
 
     @property
     def all_tracked(self) -> list[int]:
@@ -39,17 +44,15 @@ class Trail:
         return self.steps + self.network.pruning_steps
 
     def ending(self, multipliers: Numbers) -> tuple[Stage, ...]:
-        return *self.stages, Stage(self.lengthens, self.tracked, tuple(multipliers.tolist()))
+        return *self.stages, Stage(self.pairs, self.tracked, tuple(multipliers.tolist()))
 
     def pruned(self, multipliers: Numbers, is_kept: Mask, is_final: Mask) -> Self:
         network = self.network.keep(is_kept, is_final)
         return type(self)(network, self.steps_to_check, self.ending(multipliers))
 
-    def lengthened(self, meter: Meter) -> Self:
-        before = meter.spent
-        network = self.network.lengthen(meter)
-        steps = self.steps + meter.spent - before
-        return replace(self, network=network, steps=steps, lengthens=True)
+    def paired(self) -> Self:
+        steps = self.steps + count_pairs(self.network)
+        return replace(self, network=pair(self.network), steps=steps, pairs=True)
 
     def tracking(self, unrest: Reals, meter: Meter) -> Self:
         """Track the jobs that walks most often repeat or omit, for the fewest new arcs."""

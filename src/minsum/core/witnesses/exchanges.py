@@ -1,18 +1,12 @@
-"""Which walks may be set aside because no first best order looks like them.
+"""Which walks may be set aside because the first best order does not look like them.
 
 The first best order is the cheapest one that comes first by job numbers, as in a dictionary, with
-every job started as soon as it can be. Under a step, only its on-time jobs run. Rearranging some
-of its consecutive jobs so that they end no later delays nothing after them. So that cannot make
-them cheaper, nor equally cheap with a lower job number in front.
+every job started as soon as it can be. Under a step, only its on-time jobs run. Swapping two
+neighbours in it so that they end no later delays nothing after them. So that cannot make them
+cheaper, nor equally cheap with the lower job number in front.
 """
 
-from collections.abc import Sequence
-from typing import TypeVar
-
-from minsum.core.objectives import job_cost
 from minsum.core.problem import Problem
-
-Item = TypeVar("Item")
 
 
 def run_end(free: int, release: int, duration: int) -> int:
@@ -21,33 +15,21 @@ def run_end(free: int, release: int, duration: int) -> int:
 
 
 def improves(later_by: int, dearer_by: int, first_job: int, old_first_job: int) -> bool:
-    """Say whether a rearrangement shows that the old order was not the first best one."""
+    """Say whether a swap shows that the old order was not the first best one."""
     return later_by <= 0 and (dearer_by < 0 or (dearer_by == 0 and first_job < old_first_job))
 
 
-def rearrangements(jobs: Sequence[Item]) -> list[list[Item]]:
-    """Exchange the two outer jobs, or move one of them to the other end."""
-    first, *middle, last = jobs
-    moves = [[last, first, *middle], [*middle, last, first]] if middle else []
-    return [*moves, [last, *middle, first]]
+def is_ruled_out(problem: Problem, free: int, first: int, second: int) -> bool:
+    """Say whether the first best order cannot run these two in a row once free at this time."""
+    end, cost = _outcome(problem, free, first, second)
+    swapped_end, swapped_cost = _outcome(problem, free, second, first)
+    return first == second or improves(swapped_end - end, swapped_cost - cost, second, first)
 
 
-def is_ruled_out(problem: Problem, free: int, jobs: Sequence[int]) -> bool:
-    """Say whether the first best order cannot run these jobs in a row once free at this time."""
-    end, cost = _outcome(problem, free, jobs)
-    for other in rearrangements(jobs):
-        other_end, other_cost = _outcome(problem, free, other)
-        if improves(other_end - end, other_cost - cost, other[0], jobs[0]):
-            return True
-    return jobs[0] == jobs[-1]
-
-
-def _outcome(problem: Problem, free: int, jobs: Sequence[int]) -> tuple[int, int]:
-    cost = 0
-    for job in jobs:
-        free = run_end(free, problem.release[job], problem.duration[job])
-        cost += job_cost(problem.is_step, problem.weight[job], problem.due[job], free)
-    return free, cost
+def _outcome(problem: Problem, free: int, first: int, second: int) -> tuple[int, int]:
+    middle = run_end(free, problem.release[first], problem.duration[first])
+    end = run_end(middle, problem.release[second], problem.duration[second])
+    return end, problem.cost(first, middle) + problem.cost(second, end)
 
 
 def end_range(problem: Problem) -> tuple[int, int]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Self
 
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Meter
@@ -11,16 +11,9 @@ from minsum.core.witnesses.exchanges import end_range, is_ruled_out, run_end
 _STEPS_PER_ARC = 100
 
 
-class Node(NamedTuple):
-    """When the machine is free, which copy of that moment this is, and the runs it remembers."""
-
-    time: int
-    copy: int = 0
-    recent: tuple[tuple[int, int], ...] = ()
-
-
-Arc = tuple[Node, int, Node]
-SOURCE = Node(0)
+Node = tuple[int, int]
+"""A time at which the machine is free, and which copy of that moment this is."""
+SOURCE = 0, 0
 
 
 @dataclass(frozen=True)
@@ -28,55 +21,52 @@ class Network:
     """Arcs (tail, job, head) by rising head time. A walk leads from `SOURCE` to one of `finals`."""
 
     problem: Problem
-    arcs: list[Arc]
+    arcs: list[tuple[Node, int, Node]]
     finals: set[Node]
-    memory: int = 0
 
     @classmethod
     def of(cls, problem: Problem, meter: Meter) -> Self:
         earliest, latest = end_range(problem)
         meter.spend(_STEPS_PER_ARC * len(problem) * latest)
-        nodes = [Node(time) for time in range(latest + 1)]
-        arcs = []
-        for node in nodes:
-            for job in range(len(problem)):
-                end = run_end(node.time, problem.release[job], problem.duration[job])
-                if end <= latest and not (problem.is_step and end > problem.due[job]):
-                    arcs.append((node, job, nodes[end]))
-        return cls(problem, sorted(arcs, key=lambda arc: arc[2].time), set(nodes[earliest:]))
+        arcs = [
+            ((time, 0), job, (end, 0))
+            for time in range(latest)
+            for job in range(len(problem))
+            if (end := run_end(time, problem.release[job], problem.duration[job])) <= latest
+            and not (problem.is_step and end > problem.due[job])
+        ]
+        finals = {(time, 0) for time in range(earliest, latest + 1)}
+        return cls(problem, sorted(arcs, key=lambda arc: arc[2]), finals)
 
     @property
     def has_walk(self) -> bool:
         return bool(self.finals)
 
-    def lengthen(self, meter: Meter) -> Self:
-        """Make each arc a node, and join two unless their row of runs is ruled out."""
-        entries = {SOURCE: [SOURCE]}
+    def pair(self, meter: Meter) -> Self:
+        """Make each arc a node, and join two that meet unless their jobs are ruled out."""
+        entries: dict[Node, list[tuple[Node, int, int]]] = {SOURCE: [(SOURCE, 0, -1)]}
         arcs = []
         for copy, (tail, job, head) in enumerate(self.arcs):
-            meter.spend(_STEPS_PER_ARC * (self.memory + 1) * (1 + len(entries.get(tail, ()))))
-            for entry in entries.get(tail, ()):
-                row = (*entry.recent, (tail.time, job))
-                node, jobs = Node(head.time, copy, row[-self.memory - 1 :]), [j for _, j in row]
-                if len(row) < self.memory + 2 or not is_ruled_out(self.problem, row[0][0], jobs):
-                    arcs.append((entry, job, node))
-            if tail in entries:
-                entries.setdefault(head, []).append(node)
-        finals = {entry for final in self.finals for entry in entries.get(final, ())}
-        return replace(self, arcs=arcs, finals=finals, memory=self.memory + 1)
+            meter.spend(_STEPS_PER_ARC * (1 + len(entries.get(tail, ()))))
+            for entry, free, first in entries.get(tail, ()):
+                if entry == SOURCE or not is_ruled_out(self.problem, free, first, job):
+                    arcs.append((entry, job, (head[0], copy)))
+            entries.setdefault(head, []).append(((head[0], copy), tail[0], job))
+        finals = {entry for final in self.finals for entry, _, _ in entries.get(final, ())}
+        return replace(self, arcs=arcs, finals=finals)
 
     def track(self, tracked: int, meter: Meter) -> Self:
         """Keep the walks that run this job once or, under a step, at most once."""
-        meter.spend((_STEPS_PER_ARC + len(self.problem)) * (len(self.arcs) + len(self.finals)))
-        last = max((head.time for _, job, head in self.arcs if job == tracked), default=-1)
+        meter.spend((_STEPS_PER_ARC + len(self.problem)) * (1 + len(self.arcs) + len(self.finals)))
+        last = max((head[0] for _, job, head in self.arcs if job == tracked), default=-1)
         is_step = self.problem.is_step
 
         def split(node: Node, is_done: bool) -> Node:
-            return node._replace(copy=2 * node.copy + is_done)
+            return node[0], 2 * node[1] + is_done
 
         arcs = []
         for tail, job, head in self.arcs:
-            is_done = job == tracked or (is_step and head.time >= last)
+            is_done = job == tracked or (is_step and head[0] >= last)
             arcs.append((split(tail, False), job, split(head, is_done)))
             if job != tracked:
                 arcs.append((split(tail, True), job, split(head, True)))
@@ -90,7 +80,7 @@ class Network:
         valued = []
         for tail, job, head in self.arcs:
             if tail in reached:
-                value = scale * self.problem.cost(job, head.time) - multipliers[job]
+                value = scale * self.problem.cost(job, head[0]) - multipliers[job]
                 so_far = reached[tail] + value
                 reached[head] = min(so_far, reached.get(head, so_far))
                 valued.append((tail, job, head, value))

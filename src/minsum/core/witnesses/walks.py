@@ -26,9 +26,9 @@ _PLAIN_ARCS = 2000
 
 @dataclass(frozen=True)
 class Stage:
-    """Remember one more run if `lengthens`, then track these jobs, then prune."""
+    """Apply the pair rule if `pairs`, then track these jobs, then prune."""
 
-    lengthens: bool
+    pairs: bool
     tracked: tuple[int, ...]
     multipliers: tuple[int, ...]
 
@@ -55,8 +55,8 @@ class Walks(Witness):
                 raise Rejected(f"there are {len(stage.multipliers)} multipliers for {count} jobs")
         network = self._all_walks(problem, meter)
         for stage in self.stages:
-            if stage.lengthens:
-                network = network.lengthen(meter)
+            if stage.pairs:
+                network = network.pair(meter)
             for job in stage.tracked:
                 network = network.track(job, meter)
             limit = (self.cost - 1) * scale - charge(problem, stage.multipliers, scale)
