@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 from numba import njit
 from numba.core.caching import FunctionCache
+from numba.core.types import unliteral
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -36,6 +37,9 @@ def jit(function: Function) -> Function:
     Numba dates a cache by the kernel's own file: keep kernels that call each other in one file.
     """
     kernel = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    # Left alone, Numba compiles a kernel anew for each constant that another passes to it.
+    resolve = kernel.get_call_template
+    kernel.get_call_template = lambda args, kws: resolve(tuple(map(unliteral, args)), kws)
     with suppress(RuntimeError, OSError):
         kernel._cache = _OptionalCache(function)
     return cast(Function, kernel)

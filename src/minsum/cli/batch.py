@@ -2,10 +2,8 @@
 
 import json
 import sys
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import dataclass
 
 from minsum.cli.app import BAD_INPUT, OUR_BUG
 from minsum.cli.inputs import JobsFile
@@ -13,13 +11,12 @@ from minsum.cli.outputs import Outputs
 from minsum.core.errors import CheckFailed, InputError
 from minsum.parallel.executors import open_executor
 from minsum.parallel.tasks import Failure
-from minsum.report.batch import print_batch
-from minsum.report.documents import batch_document
+from minsum.report.batch import batch_document, batch_table
 from minsum.report.progress import live_line
+from minsum.report.wording import visible
 from minsum.results import Solution
 from minsum.solving.batch import Assignment, solve_batch
 
-PLACEHOLDER = "{name}"
 INTERRUPTED = 130
 
 
@@ -36,23 +33,8 @@ class Settings:
     guarantee: bool
 
 
-def for_file(outputs: Outputs, jobs: JobsFile) -> Outputs:
-    """Put the file's name, without folder and ending, in the paths of its outputs."""
-
-    def named(path: str | None) -> str | None:
-        return path and path.replace(PLACEHOLDER, Path(jobs.path).stem)
-
-    return replace(
-        outputs,
-        certificate=named(outputs.certificate),
-        out=named(outputs.out),
-        report=named(outputs.report),
-    )
-
-
 def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Settings) -> None:
     """Solve every file that can be solved, print the table, and exit with the worst status."""
-    _require_distinct_targets(files, outputs)
     outcomes: dict[int, Solution | BaseException] = {}
 
     def assignments(cores_each: int) -> Iterator[Assignment]:
@@ -70,7 +52,7 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
         outcomes[task.number] = outcome.error if isinstance(outcome, Failure) else outcome
         if isinstance(outcome, Solution):
             try:
-                for_file(outputs, files[task.number]).write_files(outcome)
+                outputs.for_file(files[task.number].path).write_files(outcome)
             except InputError as error:
                 outcomes[task.number] = error
         show(f"{len(outcomes)} of {len(files)} files done")
@@ -88,11 +70,11 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
     if outputs.as_json:
         print(json.dumps(batch_document(rows)))
     else:
-        print_batch(rows)
+        print(batch_table(rows))
     if errors := [(path, error) for path, error in rows if isinstance(error, BaseException)]:
         for path, error in errors:
             place = "" if path in str(error) else f"{path}: "
-            print(f"minsum: error: {place}{error}", file=sys.stderr)
+            print(f"minsum: error: {visible(place + str(error))}", file=sys.stderr)
         sys.exit(max(_status(error) for _, error in errors))
 
 
@@ -100,17 +82,3 @@ def _status(error: BaseException) -> int:
     if isinstance(error, InterruptedError):
         return INTERRUPTED
     return OUR_BUG if isinstance(error, CheckFailed) else BAD_INPUT
-
-
-def _require_distinct_targets(files: tuple[JobsFile, ...], outputs: Outputs) -> None:
-    sources = {Path(file.path).resolve() for file in files}
-    each = [for_file(outputs, file) for file in files]
-    paths = [path for own in each for path in (own.certificate, own.out, own.report) if path]
-    for path, count in Counter(Path(path).resolve() for path in paths).items():
-        if path in sources:
-            raise InputError(f"{path} is one of the files to solve, and would be overwritten")
-        if count > 1:
-            raise InputError(
-                f"{path} would be written {count} times; put {PLACEHOLDER} in the path, "
-                "and give the files different names"
-            )

@@ -4,7 +4,7 @@ from typing import Any
 
 import rich_click as click
 
-from minsum.cli.batch import Settings, for_file, solve_files
+from minsum.cli.batch import Settings, solve_files
 from minsum.cli.inputs import JobsFile, several_jobs_argument
 from minsum.cli.outputs import Outputs, output_options
 from minsum.core.objectives import OBJECTIVES
@@ -85,4 +85,4 @@ def _solve_file(jobs: JobsFile, outputs: Outputs, settings: Settings, limits: Li
             guarantee=settings.guarantee,
             progress=lambda now: show(describe_progress(limits.elapsed, now.cost, now.lower_bound)),
         )
-    for_file(outputs, jobs).deliver(solution)
+    outputs.deliver(solution)

@@ -1,28 +1,41 @@
-"""The table that sums up `minsum solve` on several files."""
+"""What `minsum solve` prints for several files."""
 
 from collections.abc import Sequence
 
-from minsum.core.numbers import show
-from minsum.report.progress import percent
+from minsum.report.as_json import as_document
+from minsum.report.documents import Document
+from minsum.report.wording import brief, percent, visible
 from minsum.results import Solution
+
+Rows = Sequence[tuple[str, Solution | BaseException]]
 
 _HEADER = ("file", "objective", "jobs", "cost", "lower bound", "gap", "ended by")
 _ALIGNMENT = "<<>>>><"
 
 
-def print_batch(rows: Sequence[tuple[str, Solution | BaseException]]) -> None:
-    lines = [_HEADER, *(_cells(path, outcome) for path, outcome in rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for line in lines:
-        cells = zip(line, _ALIGNMENT, widths, strict=True)
-        print("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())
+def batch_document(rows: Rows) -> Document:
+    return {
+        "results": [
+            {"file": path, **as_document(outcome)}
+            if isinstance(outcome, Solution)
+            else {"file": path, "error": str(outcome)}
+            for path, outcome in rows
+        ]
+    }
+
+
+def batch_table(rows: Rows) -> str:
+    table = [_HEADER, *(_cells(visible(path), outcome) for path, outcome in rows)]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    layout = "  ".join(f"{{:{side}{size}}}" for side, size in zip(_ALIGNMENT, widths, strict=True))
     solutions = [outcome for _, outcome in rows if isinstance(outcome, Solution)]
     optimal = sum(solution.is_optimal for solution in solutions)
-    print(f"\n{len(solutions)} of {len(rows)} files solved and verified, {optimal} to optimality.")
+    summary = f"{len(solutions)} of {len(rows)} files solved and verified, {optimal} to optimality."
+    return "\n".join([*(layout.format(*cells).rstrip() for cells in table), "", summary])
 
 
 def _cells(path: str, outcome: Solution | BaseException) -> tuple[str, ...]:
     if isinstance(outcome, BaseException):
         return path, "", "", "", "", "", "error"
-    figures = show(outcome.cost), show(outcome.lower_bound), percent(outcome.gap)
+    figures = brief(outcome.cost), brief(outcome.lower_bound), percent(outcome.gap)
     return path, outcome.objective, str(len(outcome.instance)), *figures, outcome.stopped_by

@@ -1,6 +1,5 @@
 """The objects that `--json` prints for `augment` and `solve`."""
 
-from collections.abc import Sequence
 
 from minsum.core.schedule import Schedule
 from minsum.io.certificates import json_number
@@ -52,14 +51,3 @@ def solution_document(solution: Solution) -> Document:
     if guarantee is None:
         document["guarantee_skipped"] = solution.guarantee_skipped
     return document
-
-
-def batch_document(rows: Sequence[tuple[str, Solution | BaseException]]) -> Document:
-    return {
-        "results": [
-            {"file": path, **solution_document(outcome)}
-            if isinstance(outcome, Solution)
-            else {"file": path, "error": str(outcome)}
-            for path, outcome in rows
-        ]
-    }

@@ -3,27 +3,15 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from decimal import Decimal
 from fractions import Fraction
 
 from minsum.core.numbers import Exact
-
-
-def rounded(value: Exact) -> str:
-    """Write a cost for a glance: whole numbers in full, others to twelve digits."""
-    if value.denominator == 1 and value < 10**18:
-        return f"{value.numerator:,}"
-    return f"{Decimal(value.numerator) / value.denominator:,.12g}"
-
-
-def percent(gap: Fraction) -> str:
-    """Write a gap, never as 0 unless it is."""
-    return "<0.01%" if 0 < gap < Fraction(1, 10_000) else f"{float(gap):.2%}"
+from minsum.report.wording import brief, percent
 
 
 def describe_progress(seconds: float, cost: Exact, lower_bound: Exact) -> str:
     gap = percent(Fraction(cost - lower_bound) / (cost or 1))
-    figures = f"cost {rounded(cost)}  bound {rounded(lower_bound)}  gap {gap}"
+    figures = f"cost {brief(cost)}  bound {brief(lower_bound)}  gap {gap}"
     return f"{seconds:5.1f} s  {figures}  (not yet checked; Ctrl-C ends the search)"
 
 

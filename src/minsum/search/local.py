@@ -9,7 +9,7 @@ from minsum.incumbent import Incumbent
 SAFE_BITS = 56
 """Kernels add a few costs together and scale them, so a cost keeps well below 63 bits."""
 
-COARSE_SHARE = 0.5
+COARSE_SHARE = 0.9
 
 
 def improve(incumbent: Incumbent, budget: Budget, seed: int) -> None:

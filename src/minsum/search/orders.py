@@ -1,6 +1,6 @@
 """What an order of the jobs costs, in exact arithmetic."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from minsum.core.problem import Problem
 from minsum.incumbent import Incumbent
@@ -37,3 +37,23 @@ def offer(incumbent: Incumbent, order: list[int]) -> None:
         on_time, late = split_on_time(incumbent.problem, order)
         order = on_time + late
     incumbent.offer_order(order, order_cost(incumbent.problem, order))
+
+
+def splice(problem: Problem, first: Sequence[int], second: Sequence[int]) -> list[int]:
+    """Return an order no worse than either, of the cheaper stretches between their meeting points.
+
+    The two meet where they have run the same jobs and are free at the same time.
+    """
+    release, duration = problem.release, problem.duration
+    place = {job: at for at, job in enumerate(first)}
+    spliced: list[int] = []
+    first_end = second_end = excess = farthest = 0
+    for at, (one, other) in enumerate(zip(first, second, strict=True)):
+        first_end = max(first_end, release[one]) + duration[one]
+        second_end = max(second_end, release[other]) + duration[other]
+        excess += problem.cost(one, first_end) - problem.cost(other, second_end)
+        farthest = max(farthest, place[other])
+        if farthest == at and (first_end == second_end or at + 1 == len(first)):
+            spliced += (second if excess > 0 else first)[len(spliced) : at + 1]
+            excess = 0
+    return spliced

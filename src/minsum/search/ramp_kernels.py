@@ -126,26 +126,36 @@ def _change(line: Table, state: Table, move: int, low: int, high: int, to_beat: 
 
 
 @jit
-def _swap_floor(line: Table, low: int, high: int, slope: int, length: int, ready: int) -> int:
-    """Bound a swap from below. The rows between have this slope, length and earliest end."""
-    now = _end(line, high, line[low - 1, END])
-    floor = _cost(line, high, now) - line[high, COST] + slope * (now - line[low, END])
-    now = _end(line, low, max(now + length, ready))
-    floor += _cost(line, low, now) - line[low, COST]
-    return int(floor + line[high + 1, SLOPE] * (now - line[high, END]))
+def _floor(line: Table, is_swap: bool, low: int, high: int, between: tuple[int, int, int]) -> int:
+    """Bound from below the move of row `low` to `high`, or their swap.
+
+    `between` holds the slope, the length and the earliest end of the rows between the two.
+    """
+    slope, length, ready = between
+    now, floor = line[low - 1, END], -line[low, COST] - line[high, COST]
+    if is_swap:
+        now = _end(line, high, now)
+        floor += _cost(line, high, now)
+    floor += slope * (now - line[low, END])
+    now = max(now + length, ready)
+    if not is_swap:
+        now = _end(line, high, now)
+        floor += _cost(line, high, now)
+    now = _end(line, low, now)
+    return int(floor + _cost(line, low, now) + line[high + 1, SLOPE] * (now - line[high, END]))
 
 
 @jit
 def _best_move_later(line: Table, state: Table, low: int) -> tuple[int, int, int]:
     """Return the change, kind and other row of the best move between `low` and a later row."""
-    best, best_move, best_high = 0, LATER + 0 * low, low
+    best, best_move, best_high = 0, LATER, low
     now, passed, slope, length, ready, is_busy = line[low - 1, END], 0, 0, 0, 0, True
     high = low
     for high in range(low + 1, min(len(line) - 1, low + state[REACH])):
         if line[high, RELEASE] < line[low, END] and (
-            _swap_floor(line, low, high, slope, length, ready) < best
+            _floor(line, True, low, high, (slope, length, ready)) < best
         ):
-            change = _change(line, state, SWAP + 0 * low, low, high, best)
+            change = _change(line, state, SWAP, low, high, best)
             if change < best:
                 best, best_move, best_high = change, SWAP, high
         now = _end(line, high, now)
@@ -154,9 +164,12 @@ def _best_move_later(line: Table, state: Table, low: int) -> tuple[int, int, int
         change = passed + _cost(line, low, end) - line[low, COST]
         if change + line[high + 1, SLOPE] * (end - line[high, END]) < best:
             if end != line[high, END]:
-                change = _change(line, state, LATER + 0 * low, low, high, best)
+                change = _change(line, state, LATER, low, high, best)
             if change < best:
                 best, best_move, best_high = change, LATER, high
+        is_tidier = best_high == high - 1 and line[high, DUE] < line[low, DUE]
+        if is_tidier and best == change == 0 and end <= line[high, END]:
+            best_high = high
         if now - line[high, DURATION] > line[high, END] + line[low, DURATION]:
             break
         is_busy = is_busy and line[high, RELEASE] <= line[high - 1, END]
@@ -169,14 +182,18 @@ def _best_move_later(line: Table, state: Table, low: int) -> tuple[int, int, int
 @jit
 def _best_move_earlier(line: Table, state: Table, high: int) -> tuple[int, int, int]:
     """Return the change, kind and other row of the best move between `high` and an earlier row."""
-    best, best_move, best_low = 0, EARLIER + 0 * high, high
+    best, best_move, best_low = 0, EARLIER, high
     shift, passed, slope, length, ready = line[high, DURATION], 0, 0, 0, 0
     low = high
     for low in range(high - 1, max(0, high - state[REACH]), -1):
         if line[high, RELEASE] >= line[low, END]:
             break
-        if _swap_floor(line, low, high, slope, length, ready) < best:
-            change = _change(line, state, SWAP + 0 * low, low, high, best)
+        if _floor(line, False, low, high, (slope, length, ready)) < best:
+            change = _change(line, state, LATER, low, high, best)
+            if change < best:
+                best, best_move, best_low = change, LATER, low
+        if _floor(line, True, low, high, (slope, length, ready)) < best:
+            change = _change(line, state, SWAP, low, high, best)
             if change < best:
                 best, best_move, best_low = change, SWAP, low
         length += line[low, DURATION]
@@ -190,8 +207,12 @@ def _best_move_earlier(line: Table, state: Table, high: int) -> tuple[int, int, 
         else:
             floor = slope * (now - free)
         floor += _cost(line, high, now) - line[high, COST]
-        if floor + line[high + 1, SLOPE] * (max(now + length, ready) - line[high, END]) < best:
-            change = _change(line, state, EARLIER + 0 * low, low, high, best)
+        end = max(now + length, ready)
+        is_tidier = best_low == low + 1 and line[high, DUE] < line[low, DUE]
+        if is_tidier and best == floor == 0 and end == line[high, END] == free + shift + length:
+            best_low = low
+        if floor + line[high + 1, SLOPE] * (end - line[high, END]) < best:
+            change = _change(line, state, EARLIER, low, high, best)
             if change < best:
                 best, best_move, best_low = change, EARLIER, low
     state[WORK] += 4 * (high - low)
@@ -202,15 +223,20 @@ def _best_move_earlier(line: Table, state: Table, high: int) -> tuple[int, int, 
 def _kick(line: Table, agenda: Table, state: Table) -> None:
     """Make a few random moves near one another, none of them far ahead of a release date."""
     count = len(agenda)
-    span = min(count, state[REACH], 4 << _draw(state, 7))
-    first = min(max(1, 1 + _draw(state, count) - span // 2), count + 1 - span)
-    moves = 1 + _draw(state, 4)
+    span = min(count, state[REACH], 4 << _draw(state, 9))
+    centre = 1 + _draw(state, count)
+    for _ in range(_draw(state, 32)):
+        if not line[centre, COST]:
+            centre = 1 + _draw(state, count)
+    first = min(max(1, centre - span // 2), count + 1 - span)
+    one, moves = centre, 1 + _draw(state, 4)
     for _ in range(8 * moves):
-        one, other, move = first + _draw(state, span), first + _draw(state, span), _draw(state, 3)
+        other, move = first + _draw(state, span), _draw(state, 3)
         low, high = min(one, other), max(one, other)
         if moves and low < high and (move == LATER or line[high, RELEASE] < line[low + 1, END]):
             _apply(line, agenda, state, move, low, high)
             moves -= 1
+        one = first + _draw(state, span)
     state[WORK] += 40
 
 
@@ -247,7 +273,7 @@ def search(
     """Go on for about `work` steps. A state whose TOTAL is 0 has its derived columns filled in."""
     state[WORK] = 0
     if state[TOTAL] == 0:
-        _retime(line, agenda, state, 1 + 0 * work, len(agenda))
+        _retime(line, agenda, state, 1, len(agenda))
         state[KEPT_TOTAL] = state[TOTAL]
     while state[WORK] < work and state[BEST_TOTAL] > 0:
         if state[QUEUED] == 0:
@@ -259,8 +285,8 @@ def search(
         agenda[job, IS_QUEUED] = 0
         at = agenda[job, POSITION]
         later, earlier = _best_move_later(line, state, at), _best_move_earlier(line, state, at)
-        change, move, other = later if later[0] < earlier[0] else earlier
-        if change < 0:
+        _, move, other = later if later[0] < earlier[0] or earlier[2] == at else earlier
+        if other != at:
             _apply(line, agenda, state, move, min(at, other), max(at, other))
         state[WORK] += 10
     if state[TOTAL] < state[KEPT_TOTAL]:

@@ -1,5 +1,11 @@
-"""Drives the ramp kernels: rounds of growing length, each cooling from loose to strict."""
+"""Drives the ramp kernels in rounds of growing length, each cooling from loose to strict.
 
+Near full load, local optima differ in which jobs are put off for long, and no kick gets from one
+to another. So a round that gains nothing is followed by one from a fresh order, whose better
+stretches are spliced into the best.
+"""
+
+from collections.abc import Sequence
 from random import Random
 
 import numpy as np
@@ -9,12 +15,14 @@ from minsum.core.problem import Problem
 from minsum.incumbent import Incumbent
 from minsum.search import ramp_kernels as kernels
 from minsum.search.engines import Engine
-from minsum.search.orders import offer, order_cost
+from minsum.search.orders import offer, order_cost, splice
 
 REACH = 1000
-HEAT = 1.0
-FIRST = 100
-GROW = 4
+"""No move spans more positions than this."""
+
+JOBS_PER_SLICE = 100
+GROWTH = 1.08
+MOST_HEAT = 32
 
 
 class RampSearch:
@@ -26,13 +34,28 @@ class RampSearch:
         self._jobs = engine.table([range(len(problem)), *columns]).T
 
     def run(self, incumbent: Incumbent, budget: Budget) -> None:
-        slices, heat = 1 + len(self._problem) // FIRST, 0.0
+        slices, heat, is_fresh = 1.0 + len(self._problem) / JOBS_PER_SLICE, 0.0, False
         while not (budget.is_spent or incumbent.is_closed):
-            self._round(incumbent, budget, slices, heat)
-            slices, heat = slices + 1 + slices // GROW, HEAT * 2 ** self._random.uniform(-2, 2)
+            before = incumbent.cost
+            start = self._fresh_order() if is_fresh else incumbent.order
+            found = self._round(start, int(slices), heat, incumbent, budget)
+            if is_fresh:
+                offer(incumbent, splice(incumbent.problem, incumbent.order, found))
+            budget.spend(len(self._problem))
+            is_fresh = incumbent.cost == before and not (is_fresh and self._random.random() < 0.3)
+            slices, heat = slices * GROWTH, MOST_HEAT ** self._random.random()
 
-    def _round(self, incumbent: Incumbent, budget: Budget, slices: int, heat: float) -> None:
-        order, count = incumbent.order, len(self._problem)
+    def _fresh_order(self) -> list[int]:
+        """Return the jobs roughly by release."""
+        problem, draw = self._problem, self._random.random
+        blur = sum(problem.duration) / len(problem) * 2 ** self._random.uniform(-2, 5)
+        return sorted(range(len(problem)), key=lambda job: problem.release[job] + blur * draw())
+
+    def _round(
+        self, order: Sequence[int], slices: int, heat: float, incumbent: Incumbent, budget: Budget
+    ) -> list[int]:
+        """Return the best order met. `heat` is the slack at first, in typical setbacks."""
+        count = len(order)
         best = np.array(order, np.int64)
         line = self._engine.zeros(count + 2, kernels.SLOPE + 1)
         line[1:-1, : kernels.END] = self._jobs[best]
@@ -46,7 +69,7 @@ class RampSearch:
         tables = line, line.copy(), best, agenda, state
         for index in range(slices):
             if budget.is_spent or incumbent.is_closed:
-                return
+                break
             slack = int(heat * (1 - index / slices) ** 2 * state[kernels.SETBACK])
             self._engine.run_slice(kernels.search, budget, *tables, slack)
             if (cost := int(state[kernels.BEST_TOTAL])) < offered:
@@ -55,3 +78,5 @@ class RampSearch:
                     incumbent.offer_order(best.tolist(), cost)
                 else:
                     offer(incumbent, best.tolist())
+        found: list[int] = best.tolist()
+        return found

@@ -15,7 +15,7 @@ from minsum.search.orders import offer, split_on_time
 
 WHOLE_UP_TO = 1000
 STRETCH = 100
-HEAT = 1.0
+HEAT = 0.25
 
 
 class StepSearch:

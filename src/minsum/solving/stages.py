@@ -1,14 +1,18 @@
 """Which searches and bound finders run, in what order, and on what share of the budget."""
 
 from concurrent.futures import Executor
+from contextlib import ExitStack
 from functools import partial
 
+from minsum import scale
 from minsum.bounds import exact, small
 from minsum.bounds.broadcast import raise_bound
 from minsum.bounds.easy import quick_bound
+from minsum.bounds.prices import raise_prices
 from minsum.budget import Budget
 from minsum.core.problem import Problem, Reduction
 from minsum.incumbent import Incumbent
+from minsum.parallel.local import LocalExecutor
 from minsum.results import Guarantee
 from minsum.search import broadcast, dispatch, local
 from minsum.solving.crew import in_background, side_by_side
@@ -68,6 +72,12 @@ class Stages:
     def _close_gap(self, budget: Budget, threads: int) -> None:
         if self._incumbent.is_closed or budget.is_spent:
             return
+        if self._problem.page is None and scale.suits(self._problem):
+            with ExitStack() as stack:
+                executor = self._executor or stack.enter_context(LocalExecutor(self._workers))
+                scale.solve_in_blocks(self._incumbent, budget, self._seed, executor, self._workers)
+            self._search(budget, 0)
+            return
         # Finders aim at the best known cost, so a short search comes first.
         opening = OPENING_WORK_PER_PAIR * len(self._problem) ** 2
         self._search(Budget(work=opening, parent=budget.share(0.1)), 0)
@@ -90,4 +100,5 @@ class Stages:
             raise_bound(self._incumbent, budget)
         else:
             exact.prove(self._incumbent, budget)
+            raise_prices(self._incumbent, budget)
         self._search(budget, MAX_SEARCHES + 1)
