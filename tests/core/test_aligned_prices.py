@@ -36,7 +36,7 @@ def by_definition(problem, witness):
     lengths = [end - start for start, end in zip((0, *tariff.ends), tariff.ends, strict=False)]
     rates = [rate for rate, n in zip(tariff.rates, lengths, strict=True) for _ in range(n)]
     rank = [
-        max(at for at, each in enumerate(witness.classes) if each.size + each.grid <= 2 * duration)
+        max(at for at, c in enumerate(witness.classes) if c.size + c.grid - 1 <= 2 * duration)
         for duration in problem.duration
     ]
     size = [witness.classes[at].size for at in rank]
@@ -80,7 +80,7 @@ def test_any_numbers_give_the_defined_value_and_a_true_bound(case):
         ([(2, 2), (1, 1)], False, False, "ascending order"),
         ([(1, 0)], False, False, "must be positive"),
         ([(0, 1)], False, False, "must be positive"),
-        ([(2, 1)], False, False, "no size class is small enough for a job of 1 ticks"),
+        ([(2, 2)], False, False, "no size class is small enough for a job of 1 ticks"),
         ([(1, 1)], True, False, "only for late jobs of equal weight"),
         ([(1, 1)], True, True, "only for late jobs of equal weight"),
         ([(1, 1), (10**12, 1)], False, False, "would take over"),

@@ -4,7 +4,7 @@ Alpha is a numerator over the fractional schedule's denominator.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate, groupby, pairwise
 
 from minsum.core.lemmas.values import (
@@ -69,12 +69,17 @@ class CellCosts:
         return cost - rounded.weight[job] if rounded.is_step else cost
 
 
-def cheapest_alpha(rounded: RoundedInstance, draws: Sequence[Draw], whole: int) -> int:
+def cheapest_alpha(
+    rounded: RoundedInstance,
+    draws: Sequence[Draw],
+    whole: int,
+    cost_of: Callable[[int, int, int], int] | None = None,
+) -> int:
     """Return the alpha that the LP charges least for, by one sweep over all the gaps."""
-    costs = CellCosts(rounded)
+    cost_of = cost_of or CellCosts(rounded).of
     changes = Counter({0: 0})
     for draw in draws:
-        cost = costs.of(draw.job, draw.start, draw.end)
+        cost = cost_of(draw.job, draw.start, draw.end)
         changes[draw.low] += cost
         changes[draw.high] -= cost
     alphas = sorted(alpha for alpha in changes if alpha < whole)

@@ -1,5 +1,6 @@
 """Section 2.2: keep each class's mass in each cell, and hand it out again by priority."""
 
+from collections.abc import Iterable, Iterator, Mapping
 from heapq import heappop, heappush
 
 from minsum.core.lemmas.values import (
@@ -33,17 +34,24 @@ def canonical_form(
         cells: dict[tuple[int, int], int] = {}
         for _, start, end, mass in pieces:
             cells[start, end] = cells.get((start, end), 0) + mass
-        coming = sorted({piece.job for piece in pieces}, key=lambda job: -priority.ready[job])
-        waiting: list[tuple[tuple[int, ...], int]] = []
-        for (start, end), room in sorted(cells.items()):
-            while coming and priority.ready[coming[-1]] <= start:
-                heappush(waiting, (priority.rank[coming[-1]], coming.pop()))
-            while room:
-                job = waiting[0][1]
-                mass = min(room, left[job])
-                refilled.append(Piece(job, start, end, mass))
-                room -= mass
-                left[job] -= mass
-                if not left[job]:
-                    heappop(waiting)
+        refilled += refill(priority, {piece.job for piece in pieces}, cells, left)
     return FractionalSchedule(fractional.denominator, tuple(refilled))
+
+
+def refill(
+    priority: Priority, jobs: Iterable[int], cells: Mapping[tuple[int, int], int], left: list[int]
+) -> Iterator[Piece]:
+    """Fill each cell of a class up to its mass, and take that from what the jobs have `left`."""
+    coming = sorted(jobs, key=lambda job: -priority.ready[job])
+    waiting: list[tuple[tuple[int, ...], int]] = []
+    for (start, end), room in sorted(cells.items()):
+        while coming and priority.ready[coming[-1]] <= start:
+            heappush(waiting, (priority.rank[coming[-1]], coming.pop()))
+        while room and waiting:
+            job = waiting[0][1]
+            mass = min(room, left[job])
+            yield Piece(job, start, end, mass)
+            room -= mass
+            left[job] -= mass
+            if not left[job]:
+                heappop(waiting)

@@ -37,17 +37,35 @@ def exact_schedule(program: Program, values: Sequence[float]) -> FractionalSched
     """Share out the cells among the jobs. What finds no room overflows to the horizon."""
     rounded = program.rounded
     whole, masses = snap(values)
+    missing = [whole] * len(rounded)
+    placed = share_out(program, whole, masses, missing)
+    for job, mass in enumerate(missing):
+        end = program.horizon + rounded.size[job]
+        if mass and not (rounded.is_step and end > rounded.due[job]):
+            placed[job, program.horizon, end] = mass
+    return in_lowest_terms(whole, placed)
+
+
+def in_lowest_terms(whole: int, placed: Counter[tuple[int, int, int]]) -> FractionalSchedule:
+    common = gcd(whole, *placed.values())
+    pieces = (Piece(*place, mass // common) for place, mass in placed.items())
+    return FractionalSchedule(whole // common, tuple(pieces))
+
+
+def share_out(
+    program: Program, whole: int, masses: dict[int, int], missing: list[int]
+) -> Counter[tuple[int, int, int]]:
+    """Return the mass of each job in each cell, and take it from what the job is `missing`."""
     room = _room_in_cells(program, whole, masses)
     cells = {
         size: [(cell, column) for cell, column in cells if room.get(column)]
         for size, cells in program.cells.items()
     }
-    missing = [whole] * len(rounded)
     placed: Counter[tuple[int, int, int]] = Counter()
     # Nodes nest, so serving the shortest first leaves no job without the room meant for it.
     shares = [share for share in program.shares if share[2] in masses]
     for job, node, column in sorted(shares, key=lambda share: share[1].length):
-        wanted, free = min(masses[column], missing[job]), cells[rounded.size[job]]
+        wanted, free = min(masses[column], missing[job]), cells[program.rounded.size[job]]
         at = bisect_left(free, node.start, key=lambda entry: entry[0].start)
         while wanted and at < len(free) and free[at][0].end <= node.end:
             cell, source = free[at]
@@ -58,13 +76,7 @@ def exact_schedule(program: Program, values: Sequence[float]) -> FractionalSched
             room[source] -= taken
             if not room[source]:
                 del free[at]
-    for job, mass in enumerate(missing):
-        end = program.horizon + rounded.size[job]
-        if mass and not (rounded.is_step and end > rounded.due[job]):
-            placed[job, program.horizon, end] = mass
-    common = gcd(whole, *placed.values())
-    pieces = (Piece(*place, mass // common) for place, mass in placed.items())
-    return FractionalSchedule(whole // common, tuple(pieces))
+    return placed
 
 
 def _room_in_cells(program: Program, whole: int, masses: dict[int, int]) -> dict[int, int]:

@@ -9,7 +9,10 @@ from minsum.core.numbers import Number, exact
 from minsum.core.objectives import objective_for
 from minsum.core.problem import Reduction, reduce
 from minsum.io.reading import as_instance
+from minsum.paper.broadcast import broadcast_guarantee
+from minsum.paper.many_machines import many_machines_guarantee
 from minsum.paper.options import Options
+from minsum.paper.size_classes import size_class_guarantee
 from minsum.paper.theorems import aligned_guarantee, has_equal_weights
 from minsum.results import Guarantee
 
@@ -19,9 +22,11 @@ _JOBS = (*_FLOW, "tardiness", "throughput")
 
 Row = Callable[[Reduction, Options], Guarantee]
 ROWS: dict[str, dict[str, Row]] = {
-    "paper": dict.fromkeys(_JOBS, aligned_guarantee),
+    "paper": {**dict.fromkeys(_JOBS, aligned_guarantee), "broadcast": broadcast_guarantee},
     "randomized": dict.fromkeys(_JOBS, aligned_guarantee),
     "matching": dict.fromkeys(_JOBS, aligned_guarantee),
+    "many-machines": dict.fromkeys(_FLOW, many_machines_guarantee),
+    "size-classes": dict.fromkeys(_FLOW, size_class_guarantee),
 }
 """For each method, the objectives that it serves."""
 
@@ -38,7 +43,8 @@ def augment(
     """Schedule the jobs on faster machines, within a certified ratio of the optimum at speed 1.
 
     Sizes are rounded to powers of `beta`. `epsilon` compresses the LP, and 0 is the full LP; by
-    default it is 0 where that is small, and 1 elsewhere. Only "randomized" uses `seed`.
+    default it is 0 where that is small, and 1 elsewhere. For "many-machines" it is the speed
+    margin, by default 1/2, which also decides beta. Only "randomized" uses `seed`.
     """
     if method not in ROWS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(ROWS)}")

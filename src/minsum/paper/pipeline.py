@@ -1,5 +1,6 @@
 """Theorem 1 and its kin, from end to end, with each stage's value handed to its checker."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
@@ -10,7 +11,7 @@ from minsum.core.lemmas.original_sizes import check_original_sizes
 from minsum.core.lemmas.relaxation import check_fractional, check_lower_bound
 from minsum.core.lemmas.values import RoundedInstance
 from minsum.core.problem import Problem, Reduction
-from minsum.core.witnesses.aligned import AlignedPrices
+from minsum.core.witnesses.base import Witness
 from minsum.paper.fit import final_speed, shrink_factor
 from minsum.paper.lp import require_time
 from minsum.paper.options import Options
@@ -31,7 +32,7 @@ class Trace:
     epsilon: Fraction
     periods: tuple[Period, ...]
     outcomes: tuple[tuple[Outcome, ...], ...]
-    witness: AlignedPrices
+    witness: Witness
     bound: int
     lanes: tuple[tuple[int, ...], ...]
     speed: Fraction
@@ -58,8 +59,8 @@ def run_stages(reduction: Reduction, plan: Plan, rounding: Rounding, options: Op
 
     speed = final_speed(options.beta, plan.load * shrink_factor(options.beta))
     by_machine = [[machines[machine] for machines in outcomes] for machine in range(plan.machines)]
-    lanes = tuple(_checked_lane(problem, periods, each, speed, passed) for each in by_machine)
-    real_cost = _check_lemma_2(problem, rounded, passed)
+    lanes = tuple(checked_lane(problem, periods, each, speed, passed) for each in by_machine)
+    real_cost = check_lemma_2(problem, rounded, passed)
     overcount = (1 if plan.exchanges else 2) * (1 if problem.is_step else 2)
     bound = ceil(Fraction(sum(period.dual for period in periods), overcount))
     passed.add(check_lower_bound(bound, real_cost))
@@ -79,10 +80,10 @@ def run_stages(reduction: Reduction, plan: Plan, rounding: Rounding, options: Op
     )
 
 
-def _checked_lane(
+def checked_lane(
     problem: Problem,
-    periods: list[Period],
-    outcomes: list[Outcome],
+    periods: Sequence[Period],
+    outcomes: Sequence[Outcome],
     speed: Fraction,
     passed: set[str],
 ) -> tuple[int, ...]:
@@ -103,7 +104,7 @@ def _checked_lane(
     return lane
 
 
-def _check_lemma_2(problem: Problem, rounded: RoundedInstance, passed: set[str]) -> int:
+def check_lemma_2(problem: Problem, rounded: RoundedInstance, passed: set[str]) -> int:
     """Align a real schedule of speed 1, first come first served, and return its cost."""
     order = sorted(range(len(problem)), key=problem.release.__getitem__)
     starts = [0] * len(problem)

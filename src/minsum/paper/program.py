@@ -45,7 +45,7 @@ class Program:
         hubs: dict[int, dict[Node, int]] = {}
         for job, size in enumerate(rounded.size):
             require_time(budget)
-            self._add_job(job, epsilon, reluctance, hubs.setdefault(size, {}))
+            self.add_job(job, epsilon, reluctance, hubs.setdefault(size, {}))
         # A slot that holds a smaller job's release has its own blocking cost, so it is a node.
         releases = zip(rounded.release, rounded.size, strict=True)
         held = [Node(release - release % size, size) for release, size in releases]
@@ -54,9 +54,10 @@ class Program:
             require_time(budget)
             self._add_class(size, rows)
 
-    def _add_job(
+    def add_job(
         self, job: int, epsilon: Fraction, reluctance: Fraction, hubs: dict[Node, int]
     ) -> None:
+        """Add the job's rows and shares. `hubs` holds the row of each node that its class uses."""
         rounded, lp = self.rounded, self.lp
         size, runs_once = rounded.size[job], lp.equal_to(1)
         for node in job_nodes(rounded, job, self.horizon, epsilon):

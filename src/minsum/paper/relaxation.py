@@ -22,6 +22,8 @@ SMALL_PROGRAM = 40_000
 SMALL_PER_JOB = 400
 LARGEST_PROGRAM = 20_000_000
 RELATIVE_ERROR = Fraction(1, 10**7)
+OVERCOUNT = 4
+"""For flow time, the LP doubles time and counts each wait twice."""
 
 Rates = list[tuple[int, int, int]]
 """Priced stretches of time in order: start, end, and the numerator of the rate."""
@@ -43,16 +45,19 @@ class Period:
 
 
 class Relaxation:
-    """The LP of one instance. Without an epsilon, it is the full LP if that is small."""
+    """The LP of one instance. Without an epsilon, it is the full LP if that is small.
+
+    Broadcast has its own `program`, `primal` and `dual`.
+    """
 
     def __init__(
         self, problem: Problem, rounded: RoundedInstance, epsilon: Fraction | None, budget: Budget
     ) -> None:
-        self._problem, self._rounded, self._budget = problem, rounded, budget
+        self._problem, self._rounded, self.budget = problem, rounded, budget
         self._arrivals = sorted(range(len(rounded)), key=rounded.release.__getitem__)
         self._volume = sum(rounded.size)
         # Only busy time has a price, so rounding the rates costs the bound far less than a unit.
-        self._denominator = 1 << (1024 * self._volume).bit_length()
+        self.denominator = 1 << (1024 * self._volume).bit_length()
         self.epsilon = self._choose_epsilon(epsilon)
 
     def periods(self) -> Iterator[Period]:
@@ -72,9 +77,24 @@ class Relaxation:
     def witness(self, rates: Rates) -> AlignedPrices:
         return self._prices(self._rounded, rates)
 
+    def program(
+        self, problem: Problem, rounded: RoundedInstance, horizon: int, reluctance: Fraction
+    ) -> Program:
+        return Program(rounded, horizon, self.epsilon, reluctance, self.budget)
+
+    def primal(
+        self, problem: Problem, program: Program, values: Sequence[float]
+    ) -> tuple[Fraction, FractionalSchedule]:
+        """Return an exactly feasible solution near a solver's, after its value."""
+        fractional = exact_schedule(program, values)
+        return lp_value(program.rounded, fractional), fractional
+
+    def dual(self, problem: Problem, rounded: RoundedInstance, rates: Rates) -> Fraction:
+        return self._prices(rounded, rates).dual_value(problem, Meter())
+
     def _prices(self, rounded: RoundedInstance, rates: Rates) -> AlignedPrices:
         classes = tuple(SizeClass(size, size) for size in sorted(set(rounded.size)))
-        return AlignedPrices(classes, tariff(self._denominator, rates), rounded.exchanges)
+        return AlignedPrices(classes, tariff(self.denominator, rates), rounded.exchanges)
 
     def _choose_epsilon(self, epsilon: Fraction | None) -> Fraction:
         rounded = self._rounded
@@ -119,23 +139,23 @@ class Relaxation:
         rounded = self._rounded.part(jobs)
         pieces = (Piece(job, end - rounded.size[job], end, 1) for job, end in enumerate(ends))
         fractional = FractionalSchedule(1, tuple(pieces))
-        dual = self._dual(self._problem.part(jobs), rounded, [])
+        dual = self.dual(self._problem.part(jobs), rounded, [])
         return Period(jobs, rounded, fractional, lp_value(rounded, fractional), [], dual)
 
     def _solve(self, jobs: tuple[int, ...], horizon: int) -> Period:
         """Take answers until the exact primal and dual agree, and keep the best of each."""
         rounded, problem, count = self._rounded.part(jobs), self._problem.part(jobs), len(jobs)
         reluctance = Fraction(1, 16 * len(self._rounded))
-        program = Program(rounded, horizon, self.epsilon, reluctance, self._budget)
+        program = self.program(problem, rounded, horizon, reluctance)
         # Over all periods these allowances stay below one unit of cost.
         allowance = 2 * count * reluctance + Fraction(sum(rounded.size), 8 * self._volume)
         factor = 1 + self.epsilon + (0 if rounded.is_step else RELATIVE_ERROR)
         primals: list[tuple[Fraction, FractionalSchedule]] = []
         duals: list[tuple[Fraction, Rates]] = []
-        for answer in program.lp.answers(self._budget):
-            fractional, rates = exact_schedule(program, answer.values), self._rates(program, answer)
-            primals.append((lp_value(rounded, fractional), fractional))
-            duals.append((self._dual(problem, rounded, rates), rates))
+        for answer in program.lp.answers(self.budget):
+            rates = self._rates(program, answer)
+            primals.append(self.primal(problem, program, answer.values))
+            duals.append((self.dual(problem, rounded, rates), rates))
             value, fractional = min(primals, key=lambda primal: primal[0])
             dual, rates = max(duals)
             if value <= factor * dual + allowance:
@@ -144,15 +164,12 @@ class Relaxation:
             raise CheckFailed(NAME, f"no LP back end solved the program for {count} jobs")
         return Period(jobs, rounded, fractional, value, rates, dual)
 
-    def _dual(self, problem: Problem, rounded: RoundedInstance, rates: Rates) -> Fraction:
-        return self._prices(rounded, rates).dual_value(problem, Meter())
-
     def _rates(self, program: Program, answer: Answer) -> Rates:
         rates: Rates = []
         for index, row in sorted(program.capacity.items()):
             if (dual := answer.dual(row)) < 0:
                 leaf = program.tree.leaves[index]
-                rates.append((leaf.start, leaf.end, -dual * self._denominator // leaf.length))
+                rates.append((leaf.start, leaf.end, -dual * self.denominator // leaf.length))
         return rates
 
 

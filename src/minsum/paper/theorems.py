@@ -1,6 +1,7 @@
 """The rows that share Theorem 1's pipeline: which plan and which rounding each one takes."""
 
 from dataclasses import replace
+from fractions import Fraction
 from random import Random
 
 from minsum.core.numbers import show
@@ -43,6 +44,14 @@ def trace(reduction: Reduction, options: Options) -> Trace:
     return run_stages(reduction, *choose(reduction, options), options)
 
 
+def compression_notes(epsilon: Fraction) -> list[str]:
+    note = (
+        f"The LP was compressed with epsilon {show(epsilon)}, "
+        f"which multiplies the ratio by {show(1 + epsilon)}."
+    )
+    return [note] if epsilon else []
+
+
 def aligned_guarantee(reduction: Reduction, options: Options) -> Guarantee:
     plan, rounding = choose(reduction, options)
     run = run_stages(reduction, plan, rounding, options)
@@ -52,11 +61,7 @@ def aligned_guarantee(reduction: Reduction, options: Options) -> Guarantee:
         notes.append(
             "The paper has no method for late jobs of unequal weight, so this is matching."
         )
-    if run.epsilon:
-        notes.append(
-            f"The LP was compressed with epsilon {show(run.epsilon)}, "
-            f"which multiplies the ratio by {show(1 + run.epsilon)}."
-        )
+    notes += compression_notes(run.epsilon)
     return conclude(
         reduction,
         method=method,

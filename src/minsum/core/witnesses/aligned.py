@@ -28,7 +28,7 @@ class SizeClass:
 
 @dataclass(frozen=True)
 class AlignedPrices(Witness):
-    """A job joins the last class whose size plus grid is at most twice its duration.
+    """A job joins the last class with size + grid - 1 at most twice its duration.
 
     With `exchanges`, for steps of equal weight, a slot pays only for the jobs whose whole window
     it covers. Some best schedule pays nothing of that, since it may run the smaller job instead,
@@ -61,7 +61,7 @@ class AlignedPrices(Witness):
         return least + Fraction(total, scale)
 
     def _members(self, problem: Problem) -> list[list[int]]:
-        needs = [each.size + each.grid for each in self.classes]
+        needs = [each.size + each.grid - 1 for each in self.classes]
         if needs != sorted(needs) or any(min(c.size, c.grid) < 1 for c in self.classes):
             raise Rejected("size classes must be positive and in ascending order")
         members: list[list[int]] = [[] for _ in needs]
