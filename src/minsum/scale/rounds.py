@@ -1,0 +1,151 @@
+"""Hands out the open blocks in rounds of growing effort, and publishes the sum of the answers."""
+
+import math
+import time
+from collections.abc import Iterator
+from concurrent.futures import Executor
+
+from minsum.bounds.easy import quick_bound
+from minsum.bounds.metering import WORK_PER_STEP, BudgetMeter
+from minsum.bounds.prices import WORK_PER_TRIAL
+from minsum.budget import Budget
+from minsum.core.witnesses.base import MAX_STEPS
+from minsum.incumbent import Incumbent
+from minsum.parallel.tasks import run_tasks
+from minsum.scale.cutting import cut
+from minsum.scale.parts import Part, mend, seconds_to_check, total_bound
+from minsum.scale.worker import Answer, Task, solve_block
+from minsum.search.orders import offer
+
+# An effort is work per job.
+_FIRST_EFFORT, _LEAST_EFFORT, _MOST_EFFORT = 600, 10, 10**6
+_GROWTH = 5
+_EFFORT_FOR_SMALL_BLOCKS = 2000
+_SMALL_BLOCK, _LARGE_BLOCK = 8, 1000
+_ROUND_SHARE = 0.9
+_CHECK_SHARE = 0.1
+"""Checking a block's prices may take this share of the effort of two workers."""
+_STEPS_FOR_BLOCKS = 0.8 * MAX_STEPS
+_STEPS_PER_TRIAL = 2.6
+
+
+def solve_in_blocks(
+    incumbent: Incumbent, budget: Budget, seed: int, executor: Executor, workers: int
+) -> None:
+    """Offer better orders and bounds until the gap closes or what is left would gain little.
+
+    It stops in time for its last bound to be checked. A block whose worker fails or lies keeps
+    the order and the bound that it had. Under a work limit, `workers` changes only the speed.
+    """
+    if not (incumbent.is_closed or budget.is_spent):
+        _Rounds(incumbent, budget, seed, executor, workers).run()
+
+
+class _Rounds:
+    def __init__(
+        self, incumbent: Incumbent, budget: Budget, seed: int, executor: Executor, workers: int
+    ) -> None:
+        self._incumbent, self._problem, self._budget = incumbent, incumbent.problem, budget
+        self._seed, self._executor, self._workers = seed, executor, workers
+        self._is_repeatable = budget.is_repeatable
+        self._lanes = 1 if self._is_repeatable else workers
+        self._check_share = _CHECK_SHARE * min(1, 2 / self._lanes)
+        self._steps_per_job = _STEPS_FOR_BLOCKS / len(self._problem)
+        self._parts: list[Part] = []
+        self._next_publication = 0.0
+
+    def run(self) -> None:
+        self._cut()
+        wanted: float = _FIRST_EFFORT
+        while not (self._incumbent.is_closed or self._budget.is_spent):
+            parts, effort = self._plan(wanted)
+            if not parts or effort < _LEAST_EFFORT:
+                return
+            self._solve(parts, effort)
+            self._publish()
+            self._parts = mend(self._problem, self._parts)
+            wanted = min(max(wanted, effort * _GROWTH), _MOST_EFFORT)
+
+    def _cut(self) -> None:
+        count = len(self._problem)
+        is_ample = self._affordable(count) >= _EFFORT_FOR_SMALL_BLOCKS
+        place = [0] * count
+        for index, job in enumerate(self._incumbent.order):
+            place[job] = index
+        for jobs in cut(self._problem, _SMALL_BLOCK if is_ample else _LARGE_BLOCK):
+            if self._budget.is_spent:
+                return
+            self._parts.append(Part(self._problem, sorted(jobs, key=place.__getitem__)))
+            quick_bound(self._parts[-1].best)
+        self._budget.spend(10 * count)
+
+    def _affordable(self, jobs: int) -> float:
+        """Return the effort that a round can spend on so many jobs and still check the answers."""
+        left = self._budget.work_left if self._is_repeatable else self._seconds_left() * 1e6
+        return _ROUND_SHARE * left / jobs / (1 / self._lanes + 1.5 * self._check_share)
+
+    def _seconds_left(self) -> float:
+        return max(0.0, self._budget.seconds_left - seconds_to_check(self._parts))
+
+    def _plan(self, wanted: float) -> tuple[list[Part], float]:
+        """Choose the open blocks, or only the new ones if the rest would just repeat themselves."""
+        parts = [part for part in self._parts if not part.best.is_closed]
+        while parts:
+            effort = self._affordable(sum(len(part.jobs) for part in parts))
+            effort = effort if effort < _GROWTH * wanted / 2 else wanted
+            worthy = [part for part in parts if not part.is_searched or effort >= 2 * part.effort]
+            if len(worthy) == len(parts):
+                return sorted(parts, key=lambda part: -len(part.jobs)), effort
+            parts = worthy
+        return [], 0.0
+
+    def _solve(self, parts: list[Part], effort: float) -> None:
+        tasks, spent = self._tasks(parts, effort), [0.0] * len(parts)
+        for task, answer in run_tasks(
+            self._executor, solve_block, tasks, self._workers, self._budget
+        ):
+            part, meter = parts[task.number], BudgetMeter(Budget(self._budget.seconds_left))
+            meter.limit = int(self._steps_per_job * len(part.jobs))
+            part.is_searched, part.effort, work = True, max(part.effort, effort), task.work
+            if type(answer) is Answer:
+                part.accept_order(answer.order)
+                part.accept_witness(answer.witness, meter)
+                if type(answer.work) is float and 0 <= answer.work < work:
+                    work = answer.work
+            spent[task.number] = work + meter.spent * WORK_PER_STEP
+            if not self._is_repeatable and time.monotonic() > self._next_publication:
+                self._publish()
+        # Charged only now, so that the order in which answers arrive changes nothing.
+        self._budget.spend(sum(spent))
+
+    def _tasks(self, parts: list[Part], effort: float) -> Iterator[Task]:
+        """Size each task by the time that is left when a worker becomes free."""
+        waiting = sum(len(part.jobs) for part in parts)
+        trials = min(
+            effort * self._check_share / WORK_PER_TRIAL, self._steps_per_job / _STEPS_PER_TRIAL
+        )
+        spare = (1 - _ROUND_SHARE) * self._seconds_left()
+        for number, part in enumerate(parts):
+            count, seconds = len(part.jobs), self._budget.seconds_left
+            if not self._is_repeatable and math.isfinite(seconds):
+                to_check = (waiting + count) * trials * WORK_PER_TRIAL / 1e6
+                seconds = max(0.0, self._seconds_left() - spare - to_check)
+                seconds *= min(1.0, self._workers * count / waiting)
+            self._seed += 1
+            yield Task(
+                number,
+                part.best.problem,
+                part.best.order,
+                self._seed,
+                effort * count,
+                trials * count if effort >= 2 * part.effort else 0,
+                seconds,
+                self._is_repeatable,
+            )
+            waiting -= count
+
+    def _publish(self) -> None:
+        started = time.monotonic()
+        offer(self._incumbent, [job for part in self._parts for job in part.order])
+        self._incumbent.offer_bound(total_bound(self._parts, (p.jobs for p in self._parts), 0))
+        self._next_publication = time.monotonic() + 30 * (time.monotonic() - started)
