@@ -59,7 +59,7 @@ class Construction:
 
     @property
     def tiny_size(self) -> Fraction:
-        return Fraction(1, self.size**5)
+        return Fraction(1, math.lcm(self.size**5, self.spacing.denominator))
 
     @property
     def tiny_weight(self) -> Fraction:

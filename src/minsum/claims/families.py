@@ -65,7 +65,7 @@ def broadcast(
         )
 
 
-def introduction(_: Random, *, size: int = 8, periods: int = 2) -> Iterator[Job]:
+def introduction(_: Random, *, size: int = 8, periods: int = 8) -> Iterator[Job]:
     """The introduction's instance, which defeats the plain time-indexed LP."""
     _require_few(periods * (size + 1))
     for period in range(periods):

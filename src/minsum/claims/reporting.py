@@ -1,0 +1,131 @@
+"""Findings as text for people and as JSON for programs."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from minsum.claims.cases import Case
+from minsum.claims.findings import Finding
+from minsum.core.model import Job
+from minsum.core.numbers import Exact
+from minsum.io.certificates import json_number
+
+MAX_ROWS_SHOWN = 10
+
+
+def document(finding: Finding, saved: Path | None) -> dict[str, object]:
+    case = finding.counterexample or finding.tightest
+    return {
+        "claim": finding.claim.name,
+        "cases": finding.cases,
+        "counterexample": _rows(finding.counterexample),
+        "standing": finding.claim.standing,
+        "agrees": finding.agrees,
+        "stopped_by": finding.stopped_by,
+        "skipped": finding.skipped,
+        "shrunk": finding.is_shrunk,
+        "covered_size": finding.covered_size,
+        "reason": finding.reason,
+        "value": _number(finding.value),
+        "limit": _number(finding.limit),
+        "tightest": _rows(finding.tightest),
+        "parameters": dict(case.parameters) if case else {},
+        "delays": case.delays if case else (),
+        "saved": None if saved is None else str(saved),
+    }
+
+
+def _number(value: Exact | None) -> int | str | None:
+    return None if value is None else json_number(value)
+
+
+def _rows(case: Case | None) -> list[dict[str, object]] | None:
+    return [_row(job) for job in case.jobs] if case and case.jobs else None
+
+
+def _row(job: Job) -> dict[str, object]:
+    row = {
+        "name": job.name,
+        "release": json_number(job.release_date),
+        "duration": json_number(job.duration),
+        "weight": json_number(job.weight),
+        "due": _number(job.due_date),
+        "page": job.page,
+    }
+    return {column: value for column, value in row.items() if value is not None}
+
+
+def describe(
+    finding: Finding, saved: Path | None, *, in_full: bool, maximize: bool = False
+) -> Iterator[str]:
+    """Yield a finding's lines; `in_full` adds the tightest case's jobs."""
+    yield f"{finding.claim.name}: {_headline(finding)}"
+    has_failed = finding.counterexample or finding.stopped_by in ("error", "bug")
+    if finding.reason:
+        is_tightest = finding.tightest and not has_failed and finding.stopped_by != "replay"
+        label = "largest: " if maximize or finding.limit is None else "tightest: "
+        yield f"  {label if is_tightest else ''}{finding.reason}"
+    case = finding.counterexample or finding.tightest
+    if case is not None and (has_failed or in_full):
+        yield from (f"    {line}" for line in _table(case))
+    if saved is not None:
+        yield f"  saved as {saved}"
+
+
+def _headline(finding: Finding) -> str:
+    stop, standing = finding.stopped_by, finding.claim.standing
+    cases = f"{finding.cases:,} case{'s' * (finding.cases != 1)}"
+    cases += f" ({finding.skipped:,} more did not apply)" if finding.skipped else ""
+    if finding.counterexample is not None:
+        remark = ", against its standing" if standing == "holds" else ""
+        is_rough = stop == "counterexample" and finding.cases > 1 and not finding.is_shrunk
+        return f"REFUTED after {cases}{remark}{', not fully shrunk' if is_rough else ''}"
+    if stop in ("error", "bug", "unsuitable"):
+        return {"error": "ERROR", "bug": "BUG in minsum", "unsuitable": "not searched"}[stop]
+    if stop == "replay":
+        return "holds on these jobs" if finding.cases else "says nothing about these jobs"
+    ending = {
+        "exhaustion": "there are no others",
+        "no more paths": "CrossHair found no more paths",
+        "time limit": "ran out of time",
+        "case limit": "reached the case limit",
+        "interrupt": "interrupted",
+    }[stop]
+    if finding.cases == 0:
+        return f"NOT TESTED: {cases} exercised it; {ending}"
+    if finding.covered_size is not None and stop != "exhaustion":
+        cases += f", with all up to size {finding.covered_size}"
+    if standing == "refuted":
+        return f"none found in {cases}, though it stands as refuted; {ending}"
+    return f"none found in {cases}" + ("" if stop.endswith("limit") else f"; {ending}")
+
+
+def _table(case: Case) -> Iterator[str]:
+    rows = [_row(job) for job in case.jobs.jobs[:MAX_ROWS_SHOWN]]
+    for row, delays in zip(rows, case.delays, strict=False):
+        row["delays"] = " ".join(map(str, delays))
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    cells = [columns, *([str(row.get(column, "")) for column in columns] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for line in cells if rows else ():
+        yield "  ".join(map(str.ljust, line, widths)).rstrip()
+    if len(case.jobs) > MAX_ROWS_SHOWN:
+        yield f"and {len(case.jobs) - MAX_ROWS_SHOWN:,} more jobs"
+    if case.parameters:
+        yield "with " + ", ".join(f"{name} = {value}" for name, value in case.parameters.items())
+
+
+def summary(findings: Sequence[Finding]) -> str | None:
+    """Compare several findings with their claims' standings, unless all of those are open."""
+    if len(findings) < 2 or all(finding.claim.standing == "open" for finding in findings):
+        return None
+    counts = Counter(finding.agrees for finding in findings)
+    unsettled = [finding for finding in findings if finding.agrees is None]
+    text = (
+        f"{len(findings)} claims: {counts[True]} agree with their standing, {counts[False]} do not"
+    )
+    for stop in dict.fromkeys(finding.stopped_by for finding in unsettled):
+        names = [finding.claim.name for finding in unsettled if finding.stopped_by == stop]
+        cause = "ran out of time" if stop == "time limit" else f"left unsettled ({stop})"
+        text += f"; {len(names)} {cause}: {', '.join(names)}"
+    return f"{text}."

@@ -1,0 +1,145 @@
+"""A finished run of the paper's algorithm, as a claim sees it."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+
+from minsum.budget import Budget
+from minsum.claims.exact import optimum
+from minsum.claims.loads import fullest_interval
+from minsum.claims.pouring import pour
+from minsum.core.errors import InputError
+from minsum.core.lemmas.charging import fitted_cost
+from minsum.core.lemmas.relaxation import lp_value
+from minsum.core.lemmas.values import (
+    FittedSchedule,
+    FractionalSchedule,
+    Piece,
+    Priority,
+    PseudoSchedule,
+    RoundedInstance,
+)
+from minsum.core.model import Instance
+from minsum.core.numbers import Exact
+from minsum.core.objectives import objective_for
+from minsum.core.problem import Reduction, reduce
+from minsum.paper.alpha import all_draws, alpha_gaps, round_at
+from minsum.paper.canonical import by_due_date, by_weight, canonical_form
+from minsum.paper.fit import fit, shrink_factor
+from minsum.paper.matching import match
+from minsum.paper.methods import augment
+from minsum.paper.relaxation import Relaxation
+from minsum.paper.sizes import round_sizes
+from minsum.paper.theorems import has_equal_weights
+from minsum.results import Guarantee
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """One outcome of the rounding: that of every alpha from `alpha` to `alpha + chance`."""
+
+    alpha: Fraction
+    chance: Fraction
+    pseudo: PseudoSchedule
+    fitted: FittedSchedule
+
+
+@dataclass(frozen=True)
+class Run:
+    """Every stage's value for these jobs, each computed when it is first read.
+
+    The stages count time in doubled ticks from the first release, and number jobs as
+    `rounded.names` does. Where no order within a class is laminar (weighted tardiness and
+    throughput), there is no canonical form, and the one rounding is by matching.
+    With `delays`, `fractional` is an arbitrary feasible solution and not the LP's optimum.
+    """
+
+    jobs: Instance
+    _: KW_ONLY
+    objective: str | None = None
+    beta: int = 2
+    delays: Sequence[Sequence[int]] = ()
+
+    @cached_property
+    def optimum(self) -> Exact:
+        """The least cost on one machine of speed 1."""
+        return optimum(self.jobs, objective=self.objective)
+
+    @cached_property
+    def guarantee(self) -> Guarantee:
+        """What `augment` returns for the full LP, whatever `delays` is."""
+        return augment(self.jobs, self.objective, beta=self.beta, epsilon=0)
+
+    @cached_property
+    def rounded(self) -> RoundedInstance:
+        reduction = self._reduction
+        if reduction.objective.is_broadcast:
+            raise InputError("a broadcast run has `jobs`, `optimum` and `guarantee`, but no stages")
+        if self.beta < 2:
+            raise InputError(f"beta must be at least 2, not {self.beta}")
+        exchanges = reduction.problem.is_step and has_equal_weights(reduction)
+        names = [self.jobs.names[job] for job in reduction.jobs]
+        return round_sizes(reduction.problem, self.beta, names=names, exchanges=exchanges)
+
+    @cached_property
+    def fractional(self) -> FractionalSchedule:
+        if self.delays:
+            return pour(self.rounded, [self.delays[job] for job in self._reduction.jobs])
+        relaxation = Relaxation(self._reduction.problem, self.rounded, Fraction(0), Budget())
+        periods = list(relaxation.periods())
+        whole = lcm(*(period.fractional.denominator for period in periods))
+        pieces = (
+            Piece(period.jobs[job], start, end, mass * whole // period.fractional.denominator)
+            for period in periods
+            for job, start, end, mass in period.fractional.pieces
+        )
+        return FractionalSchedule(whole, tuple(pieces))
+
+    @cached_property
+    def lp_value(self) -> Exact:
+        """The value of `fractional` in the user's units: for flow time, program (1)'s."""
+        rounded = self.rounded
+        overcount = (1 if rounded.exchanges else 2) * (1 if rounded.is_step else 2)
+        return self._reduction.in_user_units(lp_value(rounded, self.fractional) / overcount)
+
+    @cached_property
+    def canonical(self) -> FractionalSchedule | None:
+        priority = self._priority
+        return None if priority is None else canonical_form(self.rounded, priority, self.fractional)
+
+    @cached_property
+    def roundings(self) -> tuple[Rounding, ...]:
+        rounded, whole = self.rounded, self.fractional.denominator
+        if self.canonical is None:
+            outcomes = [(0, whole, match(rounded, self.fractional))]
+        else:
+            draws = all_draws(rounded, self.canonical)
+            gaps = alpha_gaps(draws, whole)
+            outcomes = [(low, high, round_at(rounded, draws, low)) for low, high in gaps]
+        shrink = shrink_factor(self.beta)
+        return tuple(
+            Rounding(Fraction(low, whole), Fraction(high - low, whole), p, fit(rounded, p, shrink))
+            for low, high, p in outcomes
+        )
+
+    @cached_property
+    def best(self) -> Rounding:
+        """The rounding that costs least after FIT."""
+        return min(self.roundings, key=lambda each: fitted_cost(self.rounded, each.fitted))
+
+    @cached_property
+    def fullest(self) -> Fraction:
+        """The most work that a rounding puts in an aligned interval, over its length."""
+        return max(fullest_interval(self.rounded, each.pseudo) for each in self.roundings)
+
+    @cached_property
+    def _reduction(self) -> Reduction:
+        return reduce(self.jobs, objective_for(self.jobs, self.objective))
+
+    @property
+    def _priority(self) -> Priority | None:
+        if self._reduction.objective.name == "tardiness":
+            return by_due_date(self.rounded) if has_equal_weights(self._reduction) else None
+        return None if self.rounded.is_step else by_weight(self.rounded)

@@ -1,0 +1,51 @@
+"""Hypothesis strategies for anyone's tests. They shrink towards few jobs and small numbers."""
+
+from minsum.claims.cases import Case, Space
+from minsum.claims.runs import Run
+from minsum.claims.searches.extra import require_extra
+from minsum.core.errors import InputError
+from minsum.core.model import Instance
+
+require_extra("hypothesis", error=ImportError)
+
+from hypothesis.strategies import SearchStrategy  # noqa: E402
+
+from minsum.claims.searches.sampling import points  # noqa: E402
+
+__all__ = ["instances", "runs"]
+
+
+def instances(
+    *,
+    objective: str = "flow",
+    max_jobs: int = 6,
+    max_duration: int = 16,
+    max_release: int = 16,
+    max_weight: int = 8,
+) -> SearchStrategy[Instance]:
+    """Draw jobs in whole numbers, with due dates or pages where the objective has them."""
+    space = Space(objective, max_jobs, max_duration, max_release, max_weight)
+    return _cases(space).map(lambda case: case.jobs)
+
+
+def runs(
+    *,
+    objective: str = "flow",
+    max_jobs: int = 6,
+    max_duration: int = 16,
+    max_release: int = 16,
+    max_weight: int = 8,
+    beta: int = 2,
+    parts: int = 0,
+) -> SearchStrategy[Run]:
+    """Draw runs of the paper's algorithm; with `parts`, on any feasible fractional solution."""
+    space = Space(objective, max_jobs, max_duration, max_release, max_weight, parts)
+    return _cases(space).map(
+        lambda case: Run(case.jobs, objective=objective, beta=beta, delays=case.delays)
+    )
+
+
+def _cases(space: Space) -> SearchStrategy[Case]:
+    if space.max_jobs == 0:
+        raise InputError("max_jobs must be at least 1")
+    return points(space).map(space.case)
