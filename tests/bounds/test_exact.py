@@ -64,7 +64,7 @@ def test_it_finds_and_proves_what_enumeration_finds(name, data):
 @pytest.mark.parametrize("work_per_arc", [1, 10**6])
 def test_it_agrees_with_the_search_over_sets(monkeypatch, is_step, work_per_arc):
     """Also with so little room that it must refute lower costs first and come back."""
-    monkeypatch.setattr(sublimation, "_WORK_PER_ARC", work_per_arc)
+    monkeypatch.setattr(sublimation, "_WORK_PER_PAIRED_ARC", work_per_arc)
     monkeypatch.setattr(sublimation, "_WORK_PER_PAIR", work_per_arc)
     for seed in range(6):
         problem = random_problem(seed, 11, is_step=is_step, longest=10)

@@ -9,6 +9,7 @@ from minsum.core.problem import Problem
 from minsum.core.witnesses.exchanges import run_end
 
 _KINSHIP = 15
+"""How much more freely the shared price moves than one multiplier alone."""
 _NEIGHBOURHOOD = 50
 """How many mean durations apart two jobs can run and still pay much the same for machine time."""
 

@@ -1,4 +1,4 @@
-"""The compiled loops: cheapest walks through a network, and the bundle's small quadratic program.
+"""The compiled loops: passes over a network of walks, and the bundle's small quadratic program.
 
 The arcs into node v are `entry[v]` up to `entry[v + 1]`. Once a network is paired, they all
 have the same job and cost, and `by_node` says that those two arrays are indexed by node.

@@ -16,12 +16,16 @@ class Probe:
     value: int
     walk: Numbers
 
+    @property
+    def point(self) -> kernels.Reals:
+        return self.multipliers.astype(np.float64)
+
 
 class Relaxation:
-    """Gives the same values as the core's `prune`, many times faster."""
+    """Finds what the core's `prune` does, many times faster. `by_node` suits a paired network."""
 
     def __init__(self, network: ArrayNetwork, scale: int, by_node: bool) -> None:
-        self.network = network
+        self._network = network
         nodes = len(network.time)
         entry = _entries(network)
         job, end = network.job, network.time
@@ -36,20 +40,17 @@ class Relaxation:
         self._walk = np.zeros(int(network.time[-1]) + 1, np.int64)
         self._most_charged = scale * network.columns[2] if network.problem.is_step else FAR
 
-    def __len__(self) -> int:
-        return len(self.network.tail)
-
     def probe(self, multipliers: Numbers) -> Probe:
         reached, walk = self._reached, self._walk
         length = kernels.cheapest_walk(*self._arcs, self._finals, multipliers, reached, walk)
-        charge = int(np.minimum(multipliers, self._most_charged).sum())
+        charge = sum(np.minimum(multipliers, self._most_charged).tolist())
         return Probe(multipliers, charge + int(reached[-1]), walk[:length][::-1].copy())
 
     def survivors(self, multipliers: Numbers, most: int) -> tuple[Mask, Mask]:
         """Mark the arcs and the final nodes of the walks that are worth at most `most`."""
         limit = most - self.probe(multipliers).value + int(self._reached[-1])
-        is_final = self.network.is_final & (self._reached[:-1] <= limit)
-        to_go, is_kept = np.where(is_final, 0, FAR), np.zeros(len(self), np.bool)
+        is_final = self._network.is_final & (self._reached[:-1] <= limit)
+        to_go, is_kept = np.where(is_final, 0, FAR), np.zeros(len(self._network.tail), np.bool)
         kernels.mark_survivors(*self._arcs, multipliers, self._reached, to_go, limit, is_kept)
         return is_kept, is_final
 

@@ -7,11 +7,15 @@ import numpy as np
 
 from minsum.bounds.exact.kernels import Reals
 from minsum.bounds.exact.relaxation import count_pairs, pair
+from minsum.bounds.metering import BudgetMeter
+from minsum.budget import Budget
 from minsum.core.problem import Problem
-from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.network_numpy import ArrayNetwork, Mask, Numbers
 from minsum.core.witnesses.walks import Stage
 
+_PAIRS_PER_WORK = 80
+
+# One stage tracks jobs until the network has grown this much, or they are this many.
 _GROWTH = 2
 _MOST_TRACKED_AT_ONCE = 10
 
@@ -27,9 +31,12 @@ class Trail:
     tracked: tuple[int, ...] = ()
 
     @classmethod
-    def of(cls, problem: Problem, meter: Meter) -> Self:
-        before = meter.spent
-        return cls(ArrayNetwork.of(problem, meter), meter.spent - before)
+    def of(cls, problem: Problem, budget: Budget) -> Self:
+        meter = BudgetMeter(budget)
+        return cls(ArrayNetwork.of(problem, meter), meter.spent)
+
+    def __len__(self) -> int:
+        return len(self.network.tail)
 
     @property
     def is_paired(self) -> bool:
@@ -50,17 +57,19 @@ class Trail:
         network = self.network.keep(is_kept, is_final)
         return type(self)(network, self.steps_to_check, self.ending(multipliers))
 
-    def paired(self) -> Self:
-        steps = self.steps + count_pairs(self.network)
-        return replace(self, network=pair(self.network), steps=steps, pairs=True)
+    def paired(self, budget: Budget) -> Self:
+        pairs = count_pairs(self.network)
+        budget.spend(pairs / _PAIRS_PER_WORK)
+        return replace(self, network=pair(self.network), steps=self.steps + pairs, pairs=True)
 
-    def tracking(self, unrest: Reals, meter: Meter) -> Self:
+    def tracking(self, unrest: Reals, budget: Budget) -> Self:
         """Track the jobs that walks most often repeat or omit, for the fewest new arcs."""
-        network, before = self.network, meter.spent
+        network, meter = self.network, BudgetMeter(budget)
         arcs = np.arange(len(network.job))
         first, last = np.full(len(unrest), len(arcs)), np.zeros(len(unrest), np.int64)
         np.minimum.at(first, network.job, arcs)
         np.maximum.at(last, network.job, arcs)
+        # Tracking doubles the arcs between a job's first and last, and passes over all of them.
         merit = unrest / np.sqrt(np.maximum(last - first, 0) / (len(arcs) + 1) + 0.02)
         merit[self.all_tracked] = -1
         tracked = []
@@ -69,5 +78,5 @@ class Trail:
                 break
             network = network.track(job, meter)
             tracked.append(job)
-        steps = self.steps + meter.spent - before
+        steps = self.steps + meter.spent
         return replace(self, network=network, steps=steps, tracked=tuple(tracked))

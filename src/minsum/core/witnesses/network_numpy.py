@@ -57,8 +57,8 @@ class ArrayNetwork:
 
     @property
     def pruning_steps(self) -> int:
-        ticks = min(len(self.tail), int(self.time[-1]))
-        return 1000 + len(self.tail) + len(self.time) + 80 * ticks
+        batches = int(self.time[-1]) // min(self.problem.duration, default=1)
+        return 1000 + len(self.tail) + len(self.time) + 80 * min(batches, len(self.tail))
 
     def costs(self, job: Indices, end: Numbers) -> Numbers:
         return self._cost(self.columns[2].take(job), self.columns[3].take(job), end)
@@ -92,13 +92,14 @@ class ArrayNetwork:
 
     def track(self, tracked: int, meter: Meter) -> Self:
         """Double the nodes from the job's first end up to its last: not yet done, then done."""
-        _reserve(len(self.tail), len(self.tail) // 2 + len(self.time), meter)
+        meter.spend((len(self.tail) + len(self.time)) // 4)
         ends, is_step = self.head[self.job == tracked], self.problem.is_step
         if not len(ends):
             return replace(self, is_final=self.is_final & is_step)
         low, high = self.time.searchsorted(self.time[ends[[0, -1]]]).tolist()
         first = int(self.head.searchsorted(np.int32(low)))
         last = len(self.tail) - int((self.tail < high)[::-1].argmax())
+        _reserve(len(self.tail) + last - first, last - first, meter)
         tail, job, head = self.tail[first:last], self.job[first:last], self.head[first:last]
         is_run, width = job == tracked, high - low
 
