@@ -12,6 +12,7 @@ from numba.core.types import unliteral
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _DAMAGED = (OSError, EOFError, UnpicklingError)
 
 
@@ -36,7 +37,7 @@ def jit(function: Function) -> Function:
     Integers wrap silently and division by zero goes unnoticed, so callers guard their inputs.
     Numba dates a cache by the kernel's own file: keep kernels that call each other in one file.
     """
-    kernel = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    kernel: Any = njit(function, **_OPTIONS)
     # Left alone, Numba compiles a kernel anew for each constant that another passes to it.
     resolve = kernel.get_call_template
     kernel.get_call_template = lambda args, kws: resolve(tuple(map(unliteral, args)), kws)

@@ -44,9 +44,16 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
             except InputError as error:
                 outcomes[number] = error
                 continue
-            limits = settings.time_limit, settings.work_limit
-            options = settings.seed, cores_each, settings.guarantee
-            yield Assignment(number, instance, settings.objective, *limits, *options)
+            yield Assignment(
+                number,
+                instance,
+                objective=settings.objective,
+                time_limit=settings.time_limit,
+                work_limit=settings.work_limit,
+                seed=settings.seed,
+                workers=cores_each,
+                guarantee=settings.guarantee,
+            )
 
     def deliver(task: Assignment, outcome: Solution | Failure) -> None:
         outcomes[task.number] = outcome.error if isinstance(outcome, Failure) else outcome

@@ -1,6 +1,5 @@
 """The objects that `--json` prints for `augment` and `solve`."""
 
-
 from minsum.core.schedule import Schedule
 from minsum.io.certificates import json_number
 from minsum.results import Guarantee, Solution

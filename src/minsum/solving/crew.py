@@ -43,7 +43,8 @@ def exit_past_stragglers(status: int) -> None:
 
     Replaced streams mean that the command runs inside another program, which must live on.
     """
-    if sys.stdout is sys.__stdout__ and any(t.name == _NAME for t in threading.enumerate()):
+    is_own_process = sys.stdout is sys.__stdout__
+    if is_own_process and any(thread.name == _NAME for thread in threading.enumerate()):
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(status)

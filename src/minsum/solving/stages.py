@@ -24,7 +24,7 @@ OPENING_WORK_PER_PAIR = 10
 
 def first_incumbent(problem: Problem) -> Incumbent:
     """Return an answer and a bound that need no compiler. For a handful of jobs they meet."""
-    incumbent = (dispatch if problem.page is None else broadcast).best_rule(problem)
+    incumbent = (dispatch.best_rule if problem.page is None else broadcast.best_rule)(problem)
     if problem.page is None:
         quick_bound(incumbent)
     if len(problem) <= small.MAX_JOBS:

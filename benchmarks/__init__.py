@@ -1,0 +1,1 @@
+"""Measurements for docs/benchmarks.md. Run the modules `quality` and `scale` with `python -m`."""

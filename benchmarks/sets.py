@@ -1,0 +1,127 @@
+"""The instance sets: read from the data folder, or generated to the same recipes."""
+
+import csv
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+from pathlib import Path
+from random import Random
+
+import minsum
+from minsum import Instance, Job
+from minsum.claims import generate
+
+_REFERENCES = {40: "wtopt40.txt", 50: "wtopt50.txt", 100: "wtbest100b.txt"}
+_LEVELS = (0.2, 0.4, 0.6, 0.8, 1.0)
+
+
+@dataclass(frozen=True)
+class Case:
+    """`reference` is the cost of a known schedule, so no bound may exceed it."""
+
+    name: str
+    load: Callable[[], Instance]
+    objective: str
+    reference: int | None = None
+
+
+@dataclass(frozen=True)
+class Set:
+    title: str
+    seconds: float
+    cases: Callable[[Path | None], Iterator[Case]]
+
+
+def _random_jobs(seed: str, count: int, spread: float, slack: float | None) -> Instance:
+    """Spread releases over a share of the work, and allow up to another share before each due."""
+    dice = Random(seed)
+    durations = [dice.randint(1, 100) for _ in range(count)]
+    jobs = []
+    for duration in durations:
+        release = dice.randint(0, int(spread * sum(durations)))
+        room = dice.randint(0, int((slack or 0) * sum(durations)))
+        due = None if slack is None else release + duration + room
+        weight = dice.randint(1, 10)
+        jobs.append(Job(duration=duration, release_date=release, weight=weight, due_date=due))
+    return Instance(jobs)
+
+
+def _tardiness_jobs(seed: str, count: int, tightness: float, spread: float) -> Instance:
+    """Draw due dates by a tardiness factor and a relative range, with no releases."""
+    dice, jobs = Random(seed), _random_jobs(f"{seed} jobs", count, 0, None)
+    work = sum(jobs.duration)
+    low, high = (int(work * (1 - tightness + side * spread / 2)) for side in (-1, 1))
+    return Instance(replace(job, due_date=max(0, dice.randint(low, high))) for job in jobs)
+
+
+def _optima(folder: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader((folder / "optima.csv").read_text().splitlines()))
+
+
+def release_dates(sizes: tuple[int, ...], data: Path | None) -> Iterator[Case]:
+    for size in sizes:
+        if data is not None:
+            for row in _optima(folder := data / "release-dates"):
+                if f"-n{size:03}-" in (name := row["instance"]):
+                    load = partial(minsum.read, folder / f"{name}.csv")
+                    yield Case(name, load, row["objective"], int(row["cost"]))
+            continue
+        for spread in (0.2, 0.6, 1.0, 1.5):
+            name = f"generated-flow-{size}-{spread}"
+            yield Case(name, partial(_random_jobs, name, size, spread, None), "flow")
+        for spread, slack in product((0.5, 1.0), (0.05, 0.25)) if size <= 100 else ():
+            name = f"generated-tardiness-{size}-{spread}-{slack}"
+            yield Case(name, partial(_random_jobs, name, size, spread, slack), "tardiness")
+
+
+def or_library(sizes: tuple[int, ...], data: Path | None) -> Iterator[Case]:
+    for size in sizes:
+        if data is None:
+            for spread, tightness in product(_LEVELS, _LEVELS):
+                name = f"generated-wt{size}-{tightness}-{spread}"
+                load = partial(_tardiness_jobs, name, size, tightness, spread)
+                yield Case(name, load, "tardiness")
+            continue
+        references = (data / "orlib" / _REFERENCES[size]).read_text().split()[:125]
+        for number, reference in enumerate(references, 1):
+            load = partial(minsum.read, data / "orlib" / f"wt{size}.txt", instance=number)
+            yield Case(f"wt{size}-{number}", load, "tardiness", int(reference))
+
+
+def geiger(data: Path | None) -> Iterator[Case]:
+    if data is None:
+        for tightness in _LEVELS:
+            name = f"generated-wt1000-{tightness}"
+            yield Case(name, partial(_tardiness_jobs, name, 1000, tightness, 0.2), "tardiness")
+        return
+    for row in _optima(data / "geiger"):
+        load = partial(minsum.read, data / "geiger" / f"{row['instance']}.txt")
+        yield Case(row["instance"], load, "tardiness", int(row["cost"]))
+
+
+def throughput(data: Path | None) -> Iterator[Case]:
+    for case in release_dates((100,), data):
+        if case.objective == "tardiness":
+            yield Case(case.name, case.load, "throughput")
+
+
+def broadcast(data: Path | None) -> Iterator[Case]:
+    if data is None:
+        load = partial(generate, "broadcast", jobs=500, pages=100, load=1)
+        yield Case("generated-requests-500", load, "broadcast")
+    else:
+        load = partial(minsum.read, data / "traces" / "nasa-requests.csv", first=500)
+        yield Case("nasa-requests-500", load, "broadcast")
+
+
+SETS = {
+    "release-50": Set("release dates, 20 and 50 jobs", 10, partial(release_dates, (20, 50))),
+    "release-100": Set("release dates, 100 jobs", 10, partial(release_dates, (100,))),
+    "release-200": Set("release dates, 200 jobs", 60, partial(release_dates, (200,))),
+    "wt50": Set("tardiness, 40 and 50 jobs", 10, partial(or_library, (40, 50))),
+    "wt100": Set("tardiness, 100 jobs", 10, partial(or_library, (100,))),
+    "geiger": Set("tardiness, 1,000 jobs", 60, geiger),
+    "throughput": Set("throughput, 100 jobs", 10, throughput),
+    "broadcast": Set("broadcast, 500 requests", 60, broadcast),
+}
