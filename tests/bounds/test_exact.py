@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from minsum.bounds.exact import prove, sublimation, suits
 from minsum.bounds.exact.relaxation import Relaxation, pair
 from minsum.bounds.small import prove_small
 from minsum.budget import Budget
+from minsum.core.errors import Rejected
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem, reduce
 from minsum.core.witnesses.base import Meter
@@ -77,12 +79,15 @@ def test_it_agrees_with_the_search_over_sets(monkeypatch, is_step, work_per_arc)
 @pytest.mark.parametrize("is_step", [False, True])
 @pytest.mark.parametrize("weight_unit", [1, 10**8])
 def test_forty_jobs_are_proved(is_step, weight_unit):
-    """Sizes past any search over sets close within seconds of work, with large weights too."""
+    """Sizes past any search over sets close, with large weights too, and not one unit more."""
     for seed in range(3):
         problem = random_problem(seed, 40, is_step=is_step, weight_unit=weight_unit)
         incumbent = Incumbent(problem, range(40), order_cost(problem, range(40)))
         prove(incumbent, Budget(work=5e6))
         assert incumbent.bound.witness.bound(problem, Meter()) == incumbent.cost
+        (block,) = incumbent.bound.witness.blocks
+        with pytest.raises(Rejected, match="leave a walk"):
+            replace(block.witness, cost=incumbent.cost + 1).bound(problem.part(block.jobs), Meter())
 
 
 @pytest.mark.parametrize("is_step", [False, True])

@@ -74,3 +74,10 @@ def test_too_many_jobs_end_on_the_budget_or_the_meter():
     assert incumbent.bound is NO_BOUND
     with pytest.raises(Rejected, match="would take over"):
         Subsets(10**9).bound(problem, Meter(10**5))
+
+
+def test_thousands_of_jobs_are_rejected_at_the_first_set():
+    """Sets of that many jobs would fill the memory long before they used up the steps."""
+    problem = Problem((0,) * 5000, (1,) * 5000, (1,) * 5000, (0,) * 5000)
+    with pytest.raises(Rejected, match="would take over"):
+        Subsets(10**9).bound(problem, Meter())

@@ -10,7 +10,7 @@ from minsum import Instance, Job
 from minsum.core.errors import Rejected
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem, reduce
-from minsum.core.witnesses import walks
+from minsum.core.witnesses import network_numpy, walks
 from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.exchanges import end_range, is_ruled_out
 from minsum.core.witnesses.network import Network
@@ -67,11 +67,13 @@ def test_any_stages_prove_the_optimum_and_never_more(name):
             Walks(best + 1, scale, stages).bound(problem, Meter())
 
 
+@pytest.mark.parametrize("chunk", [2, 1000])
 @pytest.mark.parametrize("name", NAMES)
-def test_the_twins_keep_the_same_arcs(name):
-    """After every stage, the arrays hold the arcs that plain Python holds."""
-    draw, meter = random.Random(name), Meter(10**12)
-    for _ in range(150):
+def test_the_twins_keep_the_same_arcs(monkeypatch, name, chunk):
+    """After every stage, the arrays hold the arcs that plain Python holds, however chunked."""
+    monkeypatch.setattr(network_numpy, "_CHUNK", chunk)
+    draw, meter = random.Random(f"{name}{chunk}"), Meter(10**12)
+    for _ in range(70):
         (problem, best), scale = tied_problem(draw, name), draw.randint(1, 3)
         twins = [Network.of(problem, meter), ArrayNetwork.of(problem, meter)]
         for stage in any_stages(draw, problem, scale):
@@ -168,6 +170,15 @@ def test_an_exploding_network_ends_on_the_meter(stages):
     problem = Problem((0,) * 40, (1, 2) * 20, (1,) * 40, (59,) * 40, is_step=True)
     with pytest.raises(Rejected, match="would take over"):
         Walks(1, 1, tuple(stages)).bound(problem, Meter(1_000_000))
+
+
+def test_a_network_past_the_cap_on_memory_is_rejected(monkeypatch):
+    """Steps alone would allow more arcs than a checker should hold."""
+    monkeypatch.setattr(network_numpy, "MAX_ARCS", 10_000)
+    problem = Problem((0,) * 40, (1, 2) * 20, (1,) * 40, (60,) * 40)
+    for stage in Stage(True, (), (0,) * 40), Stage(False, tuple(range(40)), (0,) * 40):
+        with pytest.raises(Rejected, match="over 10,000 arcs"):
+            Walks(1, 1, (stage,)).bound(problem, Meter())
 
 
 def test_a_small_witness_is_checked_without_numpy():

@@ -24,6 +24,9 @@ _LEAST_PROMISE = 0.15
 # The core replays every pruning, so one that keeps a larger share of the arcs can wait.
 _MOST_KEPT = 0.4
 
+_FADING = 0.95
+"""How much of a probe's say in `unrest` is left after the next one."""
+
 _WORK_PER_PROBE = 60
 _ARCS_PROBED_PER_WORK = 1200
 _ARCS_PRUNED_PER_WORK = 150
@@ -45,7 +48,7 @@ class Ascent:
     def climb(self, metric: Reals, most: Callable[[], int]) -> Iterator[Probe]:
         """Yield probes until the bound stalls or passes `most()`.
 
-        After that, `unrest` says how often the best walks repeat or omit each job.
+        After that, `unrest` says how often the latest walks had a fault in each job.
         """
         yield self.best
         metric[self._fixed] = metric[:, self._fixed] = 0
@@ -61,9 +64,9 @@ class Ascent:
             bundle.learn(probe.point, probe.value, self._slope(probe))
             if probe.value > self.best.value:
                 self.best = probe
+            self.unrest = _FADING * self.unrest + self._faults(probe)
             yield probe
             gaps.append(most() - self.best.value)
-        self.unrest = bundle.unrest() + np.abs(self._slope(self.best)) / 1000
 
     def pruned(self, most: int) -> Trail:
         """Return the trail to the walks that are worth at most this."""
@@ -90,8 +93,11 @@ class Ascent:
         return self._relaxation.probe(multipliers.clip(-self._largest, self._largest))
 
     def _slope(self, probe: Probe) -> Reals:
-        runs = np.bincount(probe.walk, minlength=len(self._problem)).astype(np.float64)
-        return (probe.multipliers < self._weights if self._problem.is_step else 1) - runs
+        return (probe.multipliers < self._weights if self._problem.is_step else 1) - probe.runs
+
+    def _faults(self, probe: Probe) -> Reals:
+        """Count each job's repeats, and its omission unless it may be late."""
+        return np.maximum(probe.runs - 1, 0 if self._problem.is_step else 1 - probe.runs)
 
 
 def _has_stalled(gaps: list[int]) -> bool:

@@ -52,10 +52,6 @@ class Bundle:
             if self._misses % 5 == 0 and error > 3 * self._promise:
                 self._stride *= 0.7
 
-    def unrest(self) -> Reals:
-        """Return how far the planes in use are from level, along each axis."""
-        return self._shares @ np.abs(self._slopes)
-
     def _highest_point(self) -> Reals:
         settle_shares(self._gram, self._errors, self._stride, self._shares, self._scratch)
         slope = self._shares @ self._slopes

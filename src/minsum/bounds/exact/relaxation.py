@@ -1,6 +1,7 @@
 """A network of walks, laid out for the compiled kernels."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,6 +20,11 @@ class Probe:
     @property
     def point(self) -> kernels.Reals:
         return self.multipliers.astype(np.float64)
+
+    @cached_property
+    def runs(self) -> kernels.Reals:
+        """Return how often the walk runs each job."""
+        return np.bincount(self.walk, minlength=len(self.multipliers)).astype(np.float64)
 
 
 class Relaxation:

@@ -100,9 +100,11 @@ class Sublimation:
         offer(self._incumbent, self._focus.widen(trial.order))
 
     def _offer_if_order(self, probe: Probe) -> None:
-        walk, jobs = probe.walk.tolist(), range(len(self._problem))
-        if len(walk) == len(set(walk)) and (self._problem.is_step or len(walk) == len(jobs)):
-            offer(self._incumbent, self._focus.widen(guesses.order_like(self._problem, walk, jobs)))
+        if probe.runs.max() == 1 and (self._problem.is_step or probe.runs.all()):
+            order = guesses.order_like(
+                self._problem, probe.walk.tolist(), range(len(self._problem))
+            )
+            offer(self._incumbent, self._focus.widen(order))
 
     def _offer_bound(self, ascent: Ascent) -> None:
         value = min(self._aim(), -(-ascent.best.value // self._scale))

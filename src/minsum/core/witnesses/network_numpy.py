@@ -25,7 +25,10 @@ _CHUNK = 2**13
 
 @dataclass(frozen=True, eq=False)
 class ArrayNetwork:
-    """Nodes are numbered by rising time from the source, 0, and arcs are sorted by head."""
+    """Nodes are numbered by rising time from the source, 0, and arcs are sorted by head.
+
+    `columns` holds the jobs' releases, durations, weights and due dates.
+    """
 
     problem: Problem
     columns: Numbers
@@ -77,10 +80,11 @@ class ArrayNetwork:
             arcs, count = np.arange(low + 1, high + 1), choices[low:high]
             one = _ranges(entry[tail[arcs]], count)
             facts = arcs, job[arcs], end[arcs], cost[arcs], *self.columns[:, job[arcs]]
-            two, second, old_end, old_cost, *runs_first = (fact.repeat(count) for fact in facts)
+            two, second, old_end, old_cost, *of_second = (fact.repeat(count) for fact in facts)
             first = job[one].astype(np.int64)
+            # Run each pair the other way round, and see what that saves.
             time, saved = free[one], old_cost + cost[one]
-            for release, duration, weight, due in runs_first, [row[first] for row in self.columns]:
+            for release, duration, weight, due in of_second, [row[first] for row in self.columns]:
                 time = np.maximum(time, release) + duration
                 saved -= self._cost(weight, due, time)
             improves = (time <= old_end) & (saved >= (second >= first))

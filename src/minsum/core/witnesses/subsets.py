@@ -41,7 +41,7 @@ def best_order_below(problem: Problem, ceiling: int, meter: Meter) -> Start | No
                 if cost >= least:
                     continue
                 least = cost
-                meter.spend(count * (20 + size + (count if page else 0)))
+                meter.spend(count * (20 + count * count // 8))  # Steep, to bound the memory too.
                 ends = [max(free, release[job]) + duration[job] for job in waiting]
                 costs = list(map(problem.cost, waiting, ends))
                 if cost + sum(costs) < ceiling:
