@@ -13,7 +13,7 @@ _NEGLIGIBLE = 0.001
 
 
 def _best_known(records: list[Record]) -> dict[tuple[str, str], int]:
-    costs = defaultdict(list)
+    costs: dict[tuple[str, str], list[int]] = defaultdict(list)
     for record in records:
         known = (record["cost"], record["reference"])
         costs[record["set"], record["case"]] += [cost for cost in known if cost is not None]

@@ -28,7 +28,7 @@ def _resident_bytes(pid: int) -> int:
 
 
 def _run(arguments: Sequence[object], output: Path) -> tuple[float, int]:
-    """Return the wall time, start-up included, and the peak memory of the command and its workers."""
+    """Return the wall time, with start-up, and the peak memory of the command and its workers."""
     command, peak = [sys.executable, "-m", "minsum", *map(str, arguments), "--json"], 0
     started, errors = time.perf_counter(), output.with_suffix(".log")
     with (

@@ -80,8 +80,8 @@ def or_library(sizes: tuple[int, ...], data: Path | None) -> Iterator[Case]:
         if data is None:
             for spread, tightness in product(_LEVELS, _LEVELS):
                 name = f"generated-wt{size}-{tightness}-{spread}"
-                load = partial(_tardiness_jobs, name, size, tightness, spread)
-                yield Case(name, load, "tardiness")
+                draw = partial(_tardiness_jobs, name, size, tightness, spread)
+                yield Case(name, draw, "tardiness")
             continue
         references = (data / "orlib" / _REFERENCES[size]).read_text().split()[:125]
         for number, reference in enumerate(references, 1):
@@ -108,8 +108,8 @@ def throughput(data: Path | None) -> Iterator[Case]:
 
 def broadcast(data: Path | None) -> Iterator[Case]:
     if data is None:
-        load = partial(generate, "broadcast", jobs=500, pages=100, load=1)
-        yield Case("generated-requests-500", load, "broadcast")
+        draw = partial(generate, "broadcast", jobs=500, pages=100, load=1)
+        yield Case("generated-requests-500", draw, "broadcast")
     else:
         load = partial(minsum.read, data / "traces" / "nasa-requests.csv", first=500)
         yield Case("nasa-requests-500", load, "broadcast")

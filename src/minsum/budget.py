@@ -1,7 +1,6 @@
 """When to stop: a clock, a repeatable count of work, and Ctrl-C."""
 
 import math
-import threading
 import time
 
 
@@ -10,6 +9,7 @@ class Budget:
 
     A unit of work is about a microsecond of computing, but is counted from sizes and iterations,
     never from the clock, so a run that ends on its work limit can be repeated exactly.
+    Where `is_repeatable`, no choice may depend on the clock.
     """
 
     def __init__(
@@ -19,11 +19,12 @@ class Budget:
         self._work = work
         self.work_spent = 0.0
         self._parent = parent
-        self._stopped = threading.Event()
+        self.is_repeatable = math.isfinite(self.work_left)
+        self._is_stopped = False
 
     @property
     def seconds_left(self) -> float:
-        own = 0.0 if self._stopped.is_set() else max(0.0, self._deadline - time.monotonic())
+        own = 0.0 if self._is_stopped else max(0.0, self._deadline - time.monotonic())
         return min(own, self._parent.seconds_left) if self._parent else own
 
     @property
@@ -35,20 +36,17 @@ class Budget:
     def is_spent(self) -> bool:
         return self.seconds_left <= 0 or self.work_left <= 0
 
-    @property
-    def is_repeatable(self) -> bool:
-        """Say whether work is limited, in which case no choice may depend on the clock."""
-        return math.isfinite(self.work_left)
-
     def spend(self, work: float) -> None:
         self.work_spent += work
         if self._parent:
             self._parent.spend(work)
 
-    def share(self, fraction: float) -> "Budget":
+    def share(self, fraction: float, *, at_most: float = math.inf) -> "Budget":
         """Return a budget for a part of what is left; what it spends is spent here too."""
-        return Budget(self.seconds_left * fraction, self.work_left * fraction, self)
+        part = Budget(self.seconds_left * fraction, min(self.work_left * fraction, at_most), self)
+        part.is_repeatable = self.is_repeatable
+        return part
 
     def stop(self) -> None:
         """End this budget and its shares. Safe from any thread."""
-        self._stopped.set()
+        self._is_stopped = True

@@ -26,6 +26,11 @@ class _OptionalCache(FunctionCache):
             self.flush()
         return None
 
+    def has_entries(self) -> bool:
+        with suppress(*_DAMAGED):
+            return bool(self._cache_file._load_index())
+        return False
+
     def save_overload(self, sig: object, data: object) -> None:
         with suppress(*_DAMAGED):
             super().save_overload(sig, data)
@@ -44,6 +49,13 @@ def jit(function: Function) -> Function:
     with suppress(RuntimeError, OSError):
         kernel._cache = _OptionalCache(function)
     return cast(Function, kernel)
+
+
+def needs_compiling(kernel: Any) -> bool:
+    """Say whether the first call would take seconds, because no cache holds the kernel."""
+    if kernel.signatures:
+        return False
+    return not (isinstance(kernel._cache, _OptionalCache) and kernel._cache.has_entries())
 
 
 def interpreted(kernel: Function) -> Function:

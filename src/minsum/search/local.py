@@ -10,6 +10,7 @@ SAFE_BITS = 56
 """Kernels add a few costs together and scale them, so a cost keeps well below 63 bits."""
 
 COARSE_SHARE = 0.9
+SECONDS_BEFORE_COMPILING = 0.4
 
 
 def improve(incumbent: Incumbent, budget: Budget, seed: int) -> None:
@@ -21,17 +22,26 @@ def improve(incumbent: Incumbent, budget: Budget, seed: int) -> None:
     problem = incumbent.problem
     if len(problem) < 2 or incumbent.is_closed or budget.is_spent:
         return
+    from minsum.compiled import needs_compiling
+    from minsum.search import ramp_kernels, step_kernels
     from minsum.search.engines import Engine
     from minsum.search.ramps import RampSearch
     from minsum.search.steps import StepSearch
 
     search = StepSearch if problem.is_step else RampSearch
-    coarse = coarsened(problem)
-    if coarse is problem:
-        search(problem, Engine(is_compiled=True), seed).run(incumbent, budget)
+    kernel = step_kernels.search if problem.is_step else ramp_kernels.search
+
+    def run(version: Problem, share: Budget, *, is_compiled: bool) -> None:
+        search(version, Engine(is_compiled), seed).run(incumbent, share)
+
+    if needs_compiling(kernel) and not budget.is_repeatable:
+        # The time limit may come before the compiler is done.
+        run(problem, Budget(SECONDS_BEFORE_COMPILING, parent=budget), is_compiled=False)
+    if (coarse := coarsened(problem)) is problem:
+        run(problem, budget, is_compiled=True)
     else:
-        search(coarse, Engine(is_compiled=True), seed).run(incumbent, budget.share(COARSE_SHARE))
-        search(problem, Engine(is_compiled=False), seed).run(incumbent, budget)
+        run(coarse, budget.share(COARSE_SHARE), is_compiled=True)
+        run(problem, budget, is_compiled=False)
 
 
 def coarsened(problem: Problem) -> Problem:

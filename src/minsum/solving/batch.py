@@ -11,7 +11,7 @@ from minsum.core.errors import CheckFailed, Rejected
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact
 from minsum.core.objectives import objective_for
-from minsum.core.verify import verify
+from minsum.core.verify import require_plain_data, verify
 from minsum.parallel.local import LocalExecutor
 from minsum.parallel.tasks import POLL_SECONDS, Failure, run_tasks
 from minsum.results import Guarantee, Solution
@@ -89,6 +89,7 @@ def _accept(task: Assignment, answer: object) -> Solution | Failure:
 
 def _check_solution(task: Assignment, solution: Solution) -> None:
     """Reject unless the certificate holds, and states every figure of the solution."""
+    require_plain_data(_figures(solution))
     established = verify(task.instance, solution.certificate)
     objective = objective_for(task.instance, task.objective).name
     results = [
@@ -111,6 +112,14 @@ def _check_solution(task: Assignment, solution: Solution) -> None:
     for claim, is_stated in claims.items():
         if not is_stated:
             raise Rejected(f"its {claim} is not what its certificate states")
+
+
+def _figures(solution: Solution) -> tuple[object, ...]:
+    """Return what is compared with the certificate, where an inexact twin would pass as equal."""
+    own = solution.cost, solution.lower_bound, solution.matching_speed, solution.schedule
+    if (paper := solution.guarantee) is None:
+        return own
+    return *own, paper.cost, paper.lower_bound, paper.ratio, paper.speed, paper.least_speed
 
 
 def _reaches(results: Iterable[Result], speed: Exact, cost: Exact) -> bool:

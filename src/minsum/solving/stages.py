@@ -76,11 +76,9 @@ class Stages:
             with ExitStack() as stack:
                 executor = self._executor or stack.enter_context(LocalExecutor(self._workers))
                 scale.solve_in_blocks(self._incumbent, budget, self._seed, executor, self._workers)
-            self._search(budget, 0)
-            return
         # Finders aim at the best known cost, so a short search comes first.
         opening = OPENING_WORK_PER_PAIR * len(self._problem) ** 2
-        self._search(Budget(work=opening, parent=budget.share(0.1)), 0)
+        self._search(budget.share(0.1, at_most=opening), 0)
         if threads == 1:
             if not exact.suits(self._problem):
                 self._search(budget.share(0.3), 1)

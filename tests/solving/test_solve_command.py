@@ -1,0 +1,79 @@
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+from click.testing import CliRunner
+
+import minsum
+from minsum.claims import generate
+from minsum.cli.app import main
+
+EXAMPLES = [Path(__file__).parents[2] / "examples" / name for name in ("jobs.csv", "due-dates.csv")]
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, ["solve", *map(str, arguments)])
+
+
+def test_json_has_the_documented_keys():
+    """Scripts rely on them."""
+    document = json.loads(run(EXAMPLES[0], "--json", "--work-limit", 5).stdout)
+    assert document["optimal"] is True
+    assert document["cost"] == document["lower_bound"]
+    assert document["guarantee"]["speed"] == 12
+    assert {"objective", "matching_speed", "schedule", "stopped_by"} <= set(document)
+
+
+def test_one_bad_file_does_not_spoil_a_batch(tmp_path):
+    """The others are solved and written, and the status still says that something failed."""
+    target = tmp_path / "{name}.json"
+    result = run(EXAMPLES[0], "missing.csv", EXAMPLES[1], "--certificate", target, "--no-guarantee")
+    assert result.exit_code == 2
+    assert "missing.csv" in result.stderr
+    assert [line.split()[-1] for line in result.stdout.splitlines()[1:4]] == [
+        "optimal",
+        "error",
+        "optimal",
+    ]
+    assert minsum.verify(EXAMPLES[1], (tmp_path / "due-dates.json").read_text()).is_optimal
+
+
+@pytest.mark.parametrize("option", ["--time-limit", "--work-limit"])
+@pytest.mark.parametrize("files", [EXAMPLES[:1], EXAMPLES])
+def test_a_negative_limit_is_bad_usage(files, option):
+    """It is refused before any file is solved."""
+    result = run(*files, option, -1)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "at least 0" in result.stderr
+
+
+def test_ctrl_c_on_a_terminal_writes_the_files_and_leaves_no_worker(tmp_path):
+    """The live line shows that the run has begun; with no time limit only Ctrl-C can end it."""
+    jobs, certificate = tmp_path / "jobs.csv", tmp_path / "certificate.json"
+    minsum.write(generate("random", jobs=2000, due_dates=False), jobs)
+    screen, terminal = pty.openpty()
+    options = ["--time-limit", "inf", "--json", "--certificate", certificate]
+    with subprocess.Popen(
+        [sys.executable, "-m", "minsum", "solve", jobs, *options],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        env={**os.environ, "TERM": "xterm"},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as command:
+        os.close(terminal)
+        shown, workers = b"", []
+        while b"gap" not in shown or not workers:
+            shown += os.read(screen, 4096)
+            workers = psutil.Process(command.pid).children()
+        command.send_signal(signal.SIGINT)
+        document = json.loads(command.stdout.read())
+    os.close(screen)
+    assert (command.returncode, document["stopped_by"]) == (0, "interrupt")
+    assert minsum.verify(jobs, certificate.read_text()).cost == document["cost"]
+    assert not any(worker.is_running() for worker in workers)
