@@ -17,7 +17,7 @@ from minsum.io.schedules import Plan
 
 UNKNOWN = -1
 
-_WHOLE = re.compile(r"-?\d{1,9}", re.ASCII)
+_WHOLE = re.compile(r"-?\d{1,9}(\.0*)?", re.ASCII)
 _ZEROS = re.compile(r"0*(\d+)(\.0*)?", re.ASCII)
 
 
@@ -62,8 +62,11 @@ def lay_out(
         arrivals = {page: list[int]() for page in known}
         for job in sorted(range(len(instance)), key=release.__getitem__):
             arrivals[instance.page[job] or ""].append(release[job])
-    names = _matched(plan.pages if is_broadcast and plan.pages else plan.names, known)
+    names = tuple(plan.pages if is_broadcast and plan.pages else plan.names)
     jobs = [known.get(name, UNKNOWN) for name in names]
+    if UNKNOWN in jobs:
+        names = _restored(names, known)
+        jobs = [known.get(name, UNKNOWN) for name in names]
     needed = [0 if job == UNKNOWN else instance.duration[job] * per_work for job in jobs]
     lanes, machine_names = _numbered(plan.machines, machines)
     slack = int(tolerance * scale)
@@ -104,10 +107,8 @@ def _common_scale(plan: Plan, least: int, tolerance: Exact) -> int:
     return lcm(common * plan.time_scale, least, tolerance.denominator)
 
 
-def _matched(names: Sequence[str], known: dict[str, int]) -> tuple[str, ...]:
+def _restored(names: Sequence[str], known: dict[str, int]) -> tuple[str, ...]:
     """Restore names that a spreadsheet has changed, such as 007 to 7, where one job fits."""
-    if all(map(known.__contains__, names)):
-        return tuple(names)
 
     def key(name: str) -> str:
         number = _ZEROS.fullmatch(name := as_name(name.strip().replace("\0", "")))
@@ -129,7 +130,7 @@ def _numbered(
     distinct = sorted(set(labels), key=lambda label: (len(label), label))
     numbers = {label: index for index, label in enumerate(distinct)}
     if all(map(_WHOLE.fullmatch, distinct)):
-        values = {label: int(label) for label in distinct}
+        values = {label: int(float(label)) for label in distinct}
         if min(values.values(), default=0) <= 0 or max(values.values()) < machines:
             numbers = values
     return [numbers[label] for label in labels], {n: label for label, n in numbers.items()}

@@ -81,6 +81,8 @@ class Inspection:
     def _not_once(self) -> Iterator[Violation]:
         table = self._table
         counts = Counter(table.job)
+        if len(counts) == len(table.job) == len(table.instance) and UNKNOWN not in counts:
+            return
         for job, name in enumerate(table.instance.names):
             if job not in counts:
                 yield Violation("missing", (name,), f"{name!r} is missing from the schedule")

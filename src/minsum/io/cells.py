@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from numbers import Number
 
@@ -51,14 +51,22 @@ def seconds_in(length: dt.timedelta) -> int | Fraction:
 
 
 def as_name(cell: str) -> str:
-    """Return a name in one Unicode spelling, without the apostrophe that `as_text` adds."""
-    name = unicodedata.normalize("NFC", cell)
-    return name[1:] if name.startswith("'") and _FORMULA.match(name) else str(name)
+    """Return a name in the one Unicode spelling that all its look-alikes share."""
+    return str(unicodedata.normalize("NFC", cell))
+
+
+def as_names(cells: Sequence[str]) -> list[str]:
+    return list(map(str if "".join(cells).isascii() else as_name, cells))
 
 
 def as_text(name: str) -> str:
     """Return a name as a CSV cell that no spreadsheet takes for a formula."""
     return f"'{name}" if _FORMULA.match(name) else name
+
+
+def from_text(cell: str) -> str:
+    """Undo `as_text`."""
+    return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
 
 
 def quoted(cell: str) -> str:

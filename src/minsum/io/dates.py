@@ -12,6 +12,8 @@ from minsum.io.cells import quoted
 from minsum.io.units import SECONDS, unit_named
 
 DAY = 86_400
+SERIAL_DATES = range(36_526, 73_051)
+"""The numbers by which spreadsheets count the days of this century."""
 
 
 class Moment(NamedTuple):

@@ -6,17 +6,15 @@ from fractions import Fraction
 from minsum.core.errors import InputError
 from minsum.core.model import Job
 from minsum.core.numbers import Exact, quotient, show
-from minsum.io.cells import NOT_A_NUMBER, as_name, quoted
+from minsum.io.cells import NOT_A_NUMBER, as_name, as_names, quoted
 from minsum.io.clock import Clock, LoadedInstance
-from minsum.io.dates import DAY, Moment, Span
-from minsum.io.numerals import Numerals, whole_numbers
+from minsum.io.dates import DAY, SERIAL_DATES, Moment, Span
+from minsum.io.numerals import Numerals
 from minsum.io.table import Table
 from minsum.io.times import Times
 from minsum.io.units import SECONDS
 
 _TIMES = ("duration", "release", "due")
-_SERIAL_DATES = range(36_526, 73_051)
-"""The numbers by which spreadsheets count the days of this century."""
 
 
 def jobs_in(table: Table) -> LoadedInstance:
@@ -123,7 +121,7 @@ def _weights(table: Table, numerals: Numerals) -> list[Exact | None]:
         bare = cell.strip("$€£¥ \N{NO-BREAK SPACE}")
         return numerals.read(bare if bare and bare != cell else cell)
 
-    return [*(whole_numbers(table.columns["weight"].cells) or table.parse("weight", parse))]
+    return [*(numerals.plain_column("weight") or table.parse("weight", parse))]
 
 
 def _check_signs(table: Table, field: str, column: Sequence[Exact | None]) -> None:
@@ -161,7 +159,7 @@ def _names(table: Table) -> list[str]:
     if "name" not in table.columns:
         return [str(position) for position in range(1, len(table) + 1)]
     cells = table.columns["name"].cells
-    names = [as_name(cell) or str(position) for position, cell in enumerate(cells, start=1)]
+    names = [name or str(position) for position, name in enumerate(as_names(cells), start=1)]
     if any(cells) and (empty := [index for index, cell in enumerate(cells) if not cell]):
         table.reading.warn(f"the name is empty in {_places(table, empty)}; its position is used")
     if len(set(names)) < len(names):
@@ -212,7 +210,9 @@ def _remark_on_dates(table: Table, times: Times, clock: Clock) -> None:
             reading.warn(f"the due time is before the release in {_places(table, early)}; {advice}")
     for field in times.values.keys() - {"duration"}:
         column = times.values[field]
-        is_serial = (isinstance(t, int | Fraction) and int(t) in _SERIAL_DATES for t in column)
-        if column and "date" in table.columns[field].header.lower() and all(is_serial):
+        is_serial = (isinstance(t, int | Fraction) and int(t) in SERIAL_DATES for t in column)
+        source = table.columns[field]
+        may_be_dates = "date" in source.header.lower() or (clock.unit and not source.unit)
+        if column and may_be_dates and all(is_serial):
             advice = "if they are a spreadsheet's day numbers, format them as dates"
-            reading.warn(f"the {field} dates are read as plain numbers; {advice}")
+            reading.warn(f"the {field} column is read as plain numbers; {advice}")

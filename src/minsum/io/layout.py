@@ -15,13 +15,12 @@ from minsum.io.units import unit_named
 
 SEARCHED_ROWS = 100
 
-_NUMBER = re.compile(r"[-+]?\d[\d.,:]*")
 _RULE = re.compile(r"[-:=\s]*")
 _UNIT_MARK = re.compile(r"[-\N{EN DASH}\N{EM DASH}]*|[(\[]\D*[)\]]")
 _TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal):?", re.IGNORECASE)
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Header:
     """A line of a grid that names `score` fields: its row `index`, or that column if `sideways`."""
 
@@ -39,16 +38,20 @@ def find_header(rows: Sequence[Row], reading: Reading) -> Header | None:
         score = _score(row[:MAX_COLUMNS], reading)
         if score > (best.score if best else 0) and (score > 1 or not _is_a_record(row, reading)):
             best = Header(score, index)
-    if top and (best is None or best.score < 2):
-        side = min(next(at for at, cell in enumerate(row) if cell) for _, row in top)
-        labels = [row[side] for _, row in top if any(row[side + 1 :])]
-        if (score := _score(labels, reading)) > (best.score if best else 0):
-            return Header(score, side, sideways=True)
-    return best
+    if not top:
+        return None
+    side = min(next(at for at, cell in enumerate(row) if cell) for _, row in top)
+    labels = [row[side] for _, row in top if any(row[side + 1 :])]
+    sideways = Header(_score(labels, reading), side, sideways=True)
+    if best is None or best.score < 2:
+        return sideways if sideways.score > (best.score if best else 0) else best
+    # A row of names from a to z holds a few that look like headers.
+    is_by_chance = 3 * best.score < len(rows[best.index]) and sideways.score == len(labels) > 1
+    return sideways if is_by_chance else best
 
 
 def _score(line: Row, reading: Reading) -> int:
-    fields = fields_in(line, reading)
+    fields = fields_in([c for c in line if len(c) > 1 or c not in reading.known_names], reading)
     return len(fields) if fields.intersection(reading.vocabulary.required) else 0
 
 
@@ -56,7 +59,7 @@ def _is_a_record(row: Row, reading: Reading) -> bool:
     """Tell `duration,3,4` and a job called "task" from a header."""
     first, *rest = filter(None, row)
     if rest:
-        return all(map(_NUMBER.fullmatch, rest))
+        return any(cell[0].isdigit() for cell in rest)
     return first in reading.known_names and first not in reading.vocabulary.required
 
 
@@ -72,22 +75,28 @@ def table_in(grid: Grid, header: Header, reading: Reading) -> Table:
     kept = [index for index in range(top + 1, len(rows)) if any(rows[index])]
     units = [split_header(text)[1] or grid.unit for text in headers]
     if not grid.keyed:
-        kept = [index for index in kept if not _is_comment(rows[index], headers, reading)]
+        kept = [
+            i
+            for i in kept
+            if not (rows[i][0][:1] == "#" and _is_comment(rows[i], headers, reading))
+        ]
         if kept and _is_decoration(rows[kept[0]], headers):
             below = [unit_named(cell.strip("()[]")) for cell in rows[kept.pop(0)]]
             units = [stated or unit for unit, stated in zip_longest(units, below)]
     if grid.separator and not header.sideways:
         _check_widths(grid, headers, kept, reading)
 
+    body = [rows[index] for index in kept]
+
     def cells(position: int) -> list[str]:
-        return [row[position] if position < len(row) else "" for row in map(rows.__getitem__, kept)]
+        return [row[position] if position < len(row) else "" for row in body]
 
     chosen = choose_columns(headers, cells, reading)
-    if kept and not grid.keyed:
+    if body and not grid.keyed and (label := next(filter(_TOTAL.fullmatch, body[-1]), None)):
         durations = cells(chosen["duration"][0]) if "duration" in chosen else []
-        if _is_total(rows[kept[-1]], durations, f"{noun} {kept[-1] + 1}", reading):
-            kept.pop()
-    kept = kept[: reading.options.first]
+        if _is_total(label, durations, f"{noun} {kept[-1] + 1}", reading):
+            del kept[-1], body[-1]
+    kept, body = kept[: reading.options.first], body[: reading.options.first]
     columns = {}
     for field, positions in chosen.items():
         joined = cells(positions[0])
@@ -108,8 +117,6 @@ def _turned(rows: Sequence[Row], side: int, reading: Reading) -> list[Row]:
 
 
 def _is_comment(row: Row, headers: Row, reading: Reading) -> bool:
-    if not row[0].startswith("#"):
-        return False
     is_prose = row[0].startswith("# ") or len(headers) > 1
     return is_prose and not any(row[1:]) and row[0] not in reading.known_names
 
@@ -140,10 +147,9 @@ def _check_widths(grid: Grid, headers: Row, kept: list[int], reading: Reading) -
             )
 
 
-def _is_total(row: Row, durations: Row, place: str, reading: Reading) -> bool:
+def _is_total(label: str, durations: Row, place: str, reading: Reading) -> bool:
     """Tell a row of totals from a last job that happens to be called "Total"."""
-    label = next((cell for cell in row if _TOTAL.fullmatch(cell)), None)
-    if label is None or as_name(label) in reading.known_names:
+    if as_name(label) in reading.known_names:
         return False
     if durations and not reading.known_names and all(map(str.isdecimal, durations)):
         *above, last = map(float, durations)

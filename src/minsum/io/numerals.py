@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 from minsum.core.errors import InputError
-from minsum.core.numbers import MAX_DIGITS, Exact, exact, quotient
+from minsum.core.numbers import MAX_DIGITS, Exact, exact
 from minsum.io.cells import Numeral, quoted
 from minsum.io.table import Table
 
@@ -14,7 +14,8 @@ _ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans
     "\u2212\u00a0\u202f\u2009\u3000\u2019", "-    '"
 )
 _LEADING = re.compile(r"[-+]?[\d.,' ]*\d", re.ASCII)
-_SURE_DECIMAL = re.compile(r"(\d{1,40})\.(\d{1,2}|\d{4,40})", re.ASCII)
+_SHORT_DECIMALS = re.compile(r"(?:\d++(?:\.\d++)?+ )*+", re.ASCII)
+_NOT_PLAIN = re.compile(r",|\.\d{3}\.")
 _EXPONENT = r"(?P<exponent>[eE][-+]?\d+)?"
 _STYLES = {
     mark: re.compile(
@@ -46,6 +47,11 @@ def without_noise(text: str) -> str:
     )
 
 
+def _short_decimal(text: str) -> Exact:
+    whole, _, part = text.partition(".")
+    return Fraction(int(whole + part), 10 ** len(part)) if part.strip("0") else int(whole)
+
+
 def _readings(text: str) -> dict[str, str]:
     """Return the text in plain notation under each decimal mark that it is valid with."""
     found = {}
@@ -66,6 +72,28 @@ class Numerals:
         self._remove_noise = remove_noise
         self._told_of_noise = False
 
+    def plain_column(self, field: str) -> Sequence[Exact] | None:
+        """Read a column quickly if it holds only plain numbers, as a large one does."""
+        cells = self._table.columns[field].cells
+        digits, longest = "".join(cells), max(map(len, cells), default=0)
+        if not (digits.isascii() and all(cells)) or longest > MAX_DIGITS:
+            return None
+        if digits.isdigit():
+            return list(map(int, cells))
+        if longest > _SHOWN_DIGITS or " " in digits or not self._is_plain:
+            return None
+        if not _SHORT_DECIMALS.fullmatch(" ".join(cells) + " "):
+            return None
+        return list(map(cache(_short_decimal), cells))
+
+    @cached_property
+    def _is_plain(self) -> bool:
+        """Whether nothing suggests that a point separates thousands."""
+        if self._table.reading.options.decimal == "," or self._table.separator == ";":
+            return False
+        columns = (" ".join(self._table.columns[field].cells) for field in self._fields)
+        return not any(map(_NOT_PLAIN.search, columns))
+
     def read(self, cell: str) -> Exact:
         if (number := self.read_if_number(cell)) is None:
             is_formula = cell.startswith("=")
@@ -75,8 +103,6 @@ class Numerals:
 
     def read_if_number(self, cell: str) -> Exact | None:
         asked = None if isinstance(cell, Numeral) else self._table.reading.options.decimal
-        if len(cell) < _SHOWN_DIGITS and asked != "," and (sure := _SURE_DECIMAL.fullmatch(cell)):
-            return quotient(int(sure[1] + sure[2]), 10 ** len(sure[2]))
         text = plain(cell)
         if len(text) > 3 * MAX_DIGITS:
             raise InputError(f"{quoted(cell)} is longer than a number of {MAX_DIGITS} digits")
@@ -118,11 +144,3 @@ class Numerals:
             self._told_of_noise = True
             self._table.reading.note(f"read {text} as {shown}, the way a spreadsheet shows it")
         return shown
-
-
-def whole_numbers(cells: Sequence[str]) -> list[int] | None:
-    """Return a column of nothing but plain whole numbers, which is the common and quick case."""
-    digits = "".join(cells)
-    if digits.isascii() and digits.isdigit() and all(cells) and max(map(len, cells)) <= MAX_DIGITS:
-        return list(map(int, cells))
-    return None

@@ -7,7 +7,7 @@ from typing import Any
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact
 from minsum.core.schedule import Schedule
-from minsum.io.cells import as_name
+from minsum.io.cells import as_names
 from minsum.io.clock import LoadedInstance, clock_of
 from minsum.io.formats import pyjobshop
 from minsum.io.headers import SCHEDULE
@@ -70,7 +70,7 @@ def _plan_in(table: Table, jobs: Instance) -> Plan:
             values[field] = times.on(clock, field, bare_unit, counts=counts)
 
     labels = {
-        field: [as_name(cell) for cell in table.columns[field].cells]
+        field: as_names(table.columns[field].cells)
         for field in ("name", "page", "machine")
         if field in table.columns and any(table.columns[field].cells)
     }

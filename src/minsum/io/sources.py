@@ -97,7 +97,9 @@ def _table(grids: Sequence[Grid], reading: Reading) -> Table:
     if reading.vocabulary is not JOBS and (order := _bare_order(filled, reading)):
         return order
     top = [row for _, row in filled[:SEARCHED_ROWS]]
-    widest = max(top, key=lambda row: (len(fields_in(row, reading)), sum(map(bool, row))))
+    if next(filter(None, top[0])) in reading.known_names:
+        raise reading.error("it has no header; begin it with one, such as name,start")
+    widest = max(top, key=lambda row: (len(fields_in(row, reading)) > 1, sum(map(bool, row))))
     raise reading.error(no_required_column(widest, reading))
 
 

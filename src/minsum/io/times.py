@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import cast
 
 from minsum.core.errors import InputError
 from minsum.core.numbers import Exact, quotient
 from minsum.io.cells import quoted
 from minsum.io.clock import Clock
-from minsum.io.dates import Moment, Span, moments_in, span_in
-from minsum.io.numerals import Numerals, plain, whole_numbers
+from minsum.io.dates import SERIAL_DATES, Moment, Span, moments_in, span_in
+from minsum.io.numerals import Numerals, plain
 from minsum.io.table import Table
 from minsum.io.units import SECONDS
 
@@ -26,8 +27,7 @@ class Times:
         self._numerals = numerals
         self._fields = [field for field in fields if field in table.columns]
         self.values: Mapping[str, Sequence[Time]] = {
-            field: whole_numbers(table.columns[field].cells) or self._parse(field)
-            for field in self._fields
+            field: numerals.plain_column(field) or self._parse(field) for field in self._fields
         }
         self._kinds = {field: set(map(type, values)) for field, values in self.values.items()}
 
@@ -54,7 +54,9 @@ class Times:
         factor: Exact | None = 1 if clock.unit in (None, unit) else None
         if unit in SECONDS and clock.unit in SECONDS:
             factor = quotient(SECONDS[unit or ""], clock.seconds_per_unit)
-        must_be_date = field != "duration" and not counts
+        must_be_date = field != "duration" and not counts and clock.origin is not None
+        if factor == 1 and not must_be_date and not self._kinds[field] & {Span, Moment}:
+            return cast("list[Exact | None]", self.values[field])
 
         def convert(time: Time) -> Exact | None:
             if time is None:
@@ -68,7 +70,7 @@ class Times:
                 if time.kind != clock.origin.kind:
                     raise InputError(f"is {time.kind}, and another time is {clock.origin.kind}")
                 return clock.time_of(time)
-            if must_be_date and clock.origin:
+            if clock.origin and must_be_date:
                 raise InputError(
                     f"is not {clock.origin.kind}, as other times are; write it as one, "
                     "or pass --start and --unit to count from there"
@@ -80,6 +82,9 @@ class Times:
             if factor is None and time:
                 if unit:
                     raise InputError(f"is in {unit}, which cannot be converted to {clock.unit}")
+                if field != "duration" and int(time) in SERIAL_DATES:
+                    advice = "format it as a date, or if it is none, pass --unit"
+                    raise InputError(f"has no unit, and looks like a spreadsheet's day; {advice}")
                 raise InputError(f"has no unit, beside dates or times that have; {_UNIT_ADVICE}")
             return time if factor == 1 else quotient(time * (factor or 0), 1)
 

@@ -36,10 +36,11 @@ def speed_chart(result: Outcome) -> str:
             levels.append(
                 (f"{brief(result.ratio)} x lower bound", result.ratio * result.lower_bound)
             )
-    if other == result.schedule.speed:
-        marks[0] = (f"this schedule, at the {title}", *marks[0][1:])
+    if other is not None and other == result.schedule.speed:
+        marks[0] = (f"this schedule, at the {title} {show(other)}", *marks[0][1:])
     elif other is not None:
-        marks.append((title, other, cost_at_speed(reduction, lanes, Fraction(other))))
+        there = cost_at_speed(reduction, lanes, Fraction(other))
+        marks.append((f"{title} {show(other)}", other, there))
 
     logs = [math.log(speed) for _, speed, _ in marks]
     margin = max(0.15 * (max(logs) - min(logs)), 0.02 if len(marks) > 1 else 0.4)
@@ -81,7 +82,7 @@ def speed_chart(result: Outcome) -> str:
         )
     for name, where, height in marks:
         parts.append(f'<circle class="mark" cx="{x(where)}" cy="{y(height)}" r="5"/>')
-        parts.append(_text(x(where) + 8, y(height) - 10, f"{name}: {show(where)}", "start", "mark"))
+        parts.append(_text(x(where) + 8, y(height) - 10, name, "start", "mark"))
     frame = f'viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="Cost against speed"'
     return f"<svg {frame}>{''.join(parts)}</svg>"
 

@@ -88,7 +88,7 @@ def _of_solution(solution: Solution) -> Summary:
         *_on_time(solution),
     ]
     if not solution.is_optimal:
-        facts.append(Fact("Gap", percent(solution.gap), "of the cost"))
+        facts.append(Fact("Gap", percent(solution.gap), "(cost - lower bound) / cost"))
         if solution.matching_speed is not None:
             meaning = "at this speed, this order matches the lower bound"
             facts.append(Fact("Matching speed", show(solution.matching_speed), meaning))

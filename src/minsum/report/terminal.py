@@ -11,7 +11,7 @@ from minsum.report.summaries import Fact, Outcome, schedule_table, summarise
 from minsum.report.wording import visible
 
 _COLOURS = {"good": "green", "fair": None, "bad": "red"}
-_MEANING_WIDTH = 56
+_WRAPPER = textwrap.TextWrapper(56, break_on_hyphens=False, break_long_words=False)
 _SHOWN_RUNS = 20
 _SHOWN_VIOLATIONS = 1000
 
@@ -37,7 +37,7 @@ def _wrapped(facts: Sequence[Fact]) -> list[Fact]:
     """Continue a long meaning on further lines."""
     rows = []
     for label, value, meaning in facts:
-        first, *rest = textwrap.wrap(visible(meaning), _MEANING_WIDTH) or [""]
+        first, *rest = _WRAPPER.wrap(visible(meaning)) or [""]
         rows += [Fact(label, value, first), *(Fact("", "", line) for line in rest)]
     return rows
 

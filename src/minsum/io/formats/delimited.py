@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from minsum.core.errors import InputError
+from minsum.io.cells import from_text
 from minsum.io.layout import SEARCHED_ROWS, find_header
 from minsum.io.table import Grid, Reading, Row
 
@@ -37,6 +38,9 @@ def _split(text: str, separator: str) -> Iterator[Row]:
     if separator == " ":
         yield from _aligned([line.strip() for line in lines])
         return
+    if _is_bare(text, separator):
+        yield from csv.reader(lines, delimiter=separator)
+        return
     # An open quote would swallow the rest of the file, and with it the line added here.
     end = "\0"
     rows = csv.reader(chain(lines, [end]), delimiter=separator, skipinitialspace=True)
@@ -45,7 +49,14 @@ def _split(text: str, separator: str) -> Iterator[Row]:
             if row != [end]:
                 raise csv.Error("the file ends inside it")
         else:
-            yield [cell.strip() for cell in row]
+            yield [from_text(cell.strip()) for cell in row]
+
+
+def _is_bare(text: str, separator: str) -> bool:
+    """Say whether no cell has quotes or spaces around it, which makes reading twice as fast."""
+    edges = [pair for edge in (separator, "\n", "\r") for pair in (f" {edge}", f"{edge} ")]
+    others = ['"', "'", *{"\t"} - {separator}]
+    return text.isascii() and text == text.strip(" ") and not any(s in text for s in edges + others)
 
 
 def _aligned(lines: list[str]) -> Iterator[Row]:
@@ -64,7 +75,7 @@ def _sniff(sample: str, reading: Reading) -> str:
         with suppress(csv.Error):
             rows.extend(islice(_split(sample, separator), 2 * SEARCHED_ROWS))
         header = find_header(rows, reading)
-        if header is not None:
+        if header is not None and (header.score > 1 or separator != " "):
             is_split = header.sideways or len(rows[header.index]) > 1
             return 1, header.score, is_split and separator != " "
         return 0, 0, 0 if separator == " " else sum(len(row) > 1 for row in rows)

@@ -6,10 +6,14 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import filterfalse
+from operator import is_
 from typing import Any
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.read_only import EMPTY_CELL
 from openpyxl.utils.escape import unescape
 
 from minsum.core.errors import InputError
@@ -21,6 +25,7 @@ from minsum.io.table import Grid, Reading, Row
 
 SHEET_ROWS = 1_048_576
 
+_is_absent = partial(is_, EMPTY_CELL)
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -55,9 +60,14 @@ def _sheets(data: bytes, reading: Reading) -> list[Grid]:
         for index, cells in enumerate(_rows(sheet)):
             cell_count += len(cells)
             reading.check_size(index, cell_count)
-            rows.append([_shown(cell.value) for cell in cells] if cells else ())
-            if positions := [at for at, cell in enumerate(cells) if cell.data_type == "f"]:
-                formulas[index] = positions
+            if index >= SHEET_ROWS:
+                raise reading.error(f"it has more than the {SHEET_ROWS:,} rows of a sheet")
+            row = [""] * len(cells)
+            for cell in filterfalse(_is_absent, cells):
+                row[cell.column - 1] = _shown(cell.value)
+                if cell.data_type == "f":
+                    formulas.setdefault(index, []).append(cell.column - 1)
+            rows.append(row)
         for index, cells in enumerate(_rows(load(results=True)[sheet.title]) if formulas else ()):
             # A formula without a stored result stays as text, to be refused where it matters.
             known = [at for at in formulas.get(index, ()) if _has_result(cells[at])]

@@ -12,6 +12,9 @@ function paintLane(view, { title, runs }, lines, y, height) {
     view.bar(start, end, y, height * 0.85, "run", lines[at].name);
     view.target(start, end, y, height, describe(lines[at]));
   }
+  for (const [, , at] of runs) {
+    for (const [start, end] of lines[at].faults) view.bar(start, end, y + height * 0.7, height * 0.2, "bad");
+  }
 }
 
 function paintWaiting(view, line, middle, height) {
