@@ -11,6 +11,7 @@ from minsum.claims.as_written.smearing import smeared_bound
 from minsum.claims.catalogue import CATALOGUE, lemmas
 from minsum.claims.outcomes import NotApplicable
 from minsum.claims.saved import replay
+from minsum.claims.statement import Judge
 from minsum.paper.lp import Answer, LinearProgram
 
 SAVED = Path(__file__).parent / "counterexamples"
@@ -44,7 +45,7 @@ def test_a_search_from_scratch_refutes_it_again(name, monkeypatch):
     monkeypatch.setattr("minsum.claims.searches.task.TRIES_PER_JOB", 0)
     finding = search(name, 20_000)
     assert finding.is_shrunk
-    assert finding.counterexample.parameters.get("k") == 2 or len(finding.counterexample.jobs) <= 8
+    assert Judge(finding.claim).space.max_jobs == 0 or len(finding.counterexample.jobs) <= 8
 
 
 def unchanged(rounded, priority, fractional):

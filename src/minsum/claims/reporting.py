@@ -9,8 +9,10 @@ from minsum.claims.findings import Finding
 from minsum.core.model import Job
 from minsum.core.numbers import Exact
 from minsum.io.certificates import json_number
+from minsum.report.wording import visible
 
-MAX_ROWS_SHOWN = 10
+MAX_ROWS_SHOWN = 16
+SAMPLE_ROWS = 4
 
 
 def document(finding: Finding, saved: Path | None) -> dict[str, object]:
@@ -101,16 +103,17 @@ def _headline(finding: Finding) -> str:
 
 
 def _table(case: Case) -> Iterator[str]:
-    rows = [_row(job) for job in case.jobs.jobs[:MAX_ROWS_SHOWN]]
+    shown = len(case.jobs) if len(case.jobs) <= MAX_ROWS_SHOWN else SAMPLE_ROWS
+    rows = [_row(job) for job in case.jobs.jobs[:shown]]
     for row, delays in zip(rows, case.delays, strict=False):
         row["delays"] = " ".join(map(str, delays))
     columns = list(dict.fromkeys(column for row in rows for column in row))
-    cells = [columns, *([str(row.get(column, "")) for column in columns] for row in rows)]
+    cells = [columns, *([visible(str(row.get(column, ""))) for column in columns] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for line in cells if rows else ():
         yield "  ".join(map(str.ljust, line, widths)).rstrip()
-    if len(case.jobs) > MAX_ROWS_SHOWN:
-        yield f"and {len(case.jobs) - MAX_ROWS_SHOWN:,} more jobs"
+    if len(case.jobs) > shown:
+        yield f"and {len(case.jobs) - shown:,} more jobs"
     if case.parameters:
         yield "with " + ", ".join(f"{name} = {value}" for name, value in case.parameters.items())
 

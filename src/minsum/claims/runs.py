@@ -11,6 +11,7 @@ from minsum.claims.exact import optimum
 from minsum.claims.loads import fullest_interval
 from minsum.claims.pouring import pour
 from minsum.core.errors import InputError
+from minsum.core.lemmas.broadcast import broadcast_value
 from minsum.core.lemmas.charging import fitted_cost
 from minsum.core.lemmas.relaxation import lp_value
 from minsum.core.lemmas.values import (
@@ -26,6 +27,8 @@ from minsum.core.numbers import Exact
 from minsum.core.objectives import objective_for
 from minsum.core.problem import Reduction, reduce
 from minsum.paper.alpha import all_draws, alpha_gaps, round_at
+from minsum.paper.broadcast.relaxation import BroadcastRelaxation
+from minsum.paper.broadcast.rounding import round_broadcasts
 from minsum.paper.canonical import by_due_date, by_weight, canonical_form
 from minsum.paper.fit import fit, shrink_factor
 from minsum.paper.matching import match
@@ -38,8 +41,12 @@ from minsum.results import Guarantee
 
 @dataclass(frozen=True)
 class Rounding:
-    """One outcome of the rounding: that of every alpha from `alpha` to `alpha + chance`."""
+    """One outcome of the rounding: that of every alpha from `alpha` to `alpha + chance`.
 
+    `rounded` holds what it schedules: the run's jobs, or for broadcast the broadcasts.
+    """
+
+    rounded: RoundedInstance
     alpha: Fraction
     chance: Fraction
     pseudo: PseudoSchedule
@@ -51,8 +58,8 @@ class Run:
     """Every stage's value for these jobs, each computed when it is first read.
 
     The stages count time in doubled ticks from the first release, and number jobs as
-    `rounded.names` does. Where no order within a class is laminar (weighted tardiness and
-    throughput), there is no canonical form, and the one rounding is by matching.
+    `rounded.names` does. Where no order within a class is laminar (weighted tardiness, throughput
+    and broadcast), there is no canonical form, and the one rounding is by matching.
     With `delays`, `fractional` is an arbitrary feasible solution and not the LP's optimum.
     """
 
@@ -75,8 +82,6 @@ class Run:
     @cached_property
     def rounded(self) -> RoundedInstance:
         reduction = self._reduction
-        if reduction.objective.is_broadcast:
-            raise InputError("a broadcast run has `jobs`, `optimum` and `guarantee`, but no stages")
         if self.beta < 2:
             raise InputError(f"beta must be at least 2, not {self.beta}")
         exchanges = reduction.problem.is_step and has_equal_weights(reduction)
@@ -87,7 +92,9 @@ class Run:
     def fractional(self) -> FractionalSchedule:
         if self.delays:
             return pour(self.rounded, [self.delays[job] for job in self._reduction.jobs])
-        relaxation = Relaxation(self._reduction.problem, self.rounded, Fraction(0), Budget())
+        problem = self._reduction.problem
+        kind = Relaxation if problem.page is None else BroadcastRelaxation
+        relaxation = kind(problem, self.rounded, Fraction(0), Budget())
         periods = list(relaxation.periods())
         whole = lcm(*(period.fractional.denominator for period in periods))
         pieces = (
@@ -100,9 +107,13 @@ class Run:
     @cached_property
     def lp_value(self) -> Exact:
         """The value of `fractional` in the user's units: for flow time, program (1)'s."""
-        rounded = self.rounded
+        rounded, page = self.rounded, self._reduction.problem.page
+        if page is None:
+            charges = lp_value(rounded, self.fractional)
+        else:
+            charges = broadcast_value(rounded, page, self.fractional)
         overcount = (1 if rounded.exchanges else 2) * (1 if rounded.is_step else 2)
-        return self._reduction.in_user_units(lp_value(rounded, self.fractional) / overcount)
+        return self._reduction.in_user_units(charges / overcount)
 
     @cached_property
     def canonical(self) -> FractionalSchedule | None:
@@ -112,27 +123,32 @@ class Run:
     @cached_property
     def roundings(self) -> tuple[Rounding, ...]:
         rounded, whole = self.rounded, self.fractional.denominator
+        if (problem := self._reduction.problem).page is not None:
+            sent = round_broadcasts(problem, rounded, self.fractional, set())
+            broadcasts = sent.workload.rounded
+            return (Rounding(broadcasts, Fraction(0), Fraction(1), sent.pseudo, sent.fitted),)
+
+        def fitted(low: int, high: int, pseudo: PseudoSchedule) -> Rounding:
+            alphas = Fraction(low, whole), Fraction(high - low, whole)
+            return Rounding(
+                rounded, *alphas, pseudo, fit(rounded, pseudo, shrink_factor(self.beta))
+            )
+
         if self.canonical is None:
-            outcomes = [(0, whole, match(rounded, self.fractional))]
-        else:
-            draws = all_draws(rounded, self.canonical)
-            gaps = alpha_gaps(draws, whole)
-            outcomes = [(low, high, round_at(rounded, draws, low)) for low, high in gaps]
-        shrink = shrink_factor(self.beta)
-        return tuple(
-            Rounding(Fraction(low, whole), Fraction(high - low, whole), p, fit(rounded, p, shrink))
-            for low, high, p in outcomes
-        )
+            return (fitted(0, whole, match(rounded, self.fractional)),)
+        draws = all_draws(rounded, self.canonical)
+        gaps = alpha_gaps(draws, whole)
+        return tuple(fitted(low, high, round_at(rounded, draws, low)) for low, high in gaps)
 
     @cached_property
     def best(self) -> Rounding:
         """The rounding that costs least after FIT."""
-        return min(self.roundings, key=lambda each: fitted_cost(self.rounded, each.fitted))
+        return min(self.roundings, key=lambda each: fitted_cost(each.rounded, each.fitted))
 
     @cached_property
     def fullest(self) -> Fraction:
         """The most work that a rounding puts in an aligned interval, over its length."""
-        return max(fullest_interval(self.rounded, each.pseudo) for each in self.roundings)
+        return max(fullest_interval(each.rounded, each.pseudo) for each in self.roundings)
 
     @cached_property
     def _reduction(self) -> Reduction:
@@ -142,4 +158,5 @@ class Run:
     def _priority(self) -> Priority | None:
         if self._reduction.objective.name == "tardiness":
             return by_due_date(self.rounded) if has_equal_weights(self._reduction) else None
-        return None if self.rounded.is_step else by_weight(self.rounded)
+        is_flow = self._reduction.objective.name in ("flow", "completion")
+        return by_weight(self.rounded) if is_flow else None

@@ -34,7 +34,7 @@ def expected_costs(run: Run) -> list[Fraction]:
 
 
 def maximal_load_at_most(run: Run, limit: Exact) -> Comparison:
-    load = max(fullest_maximal_job(run.rounded, each.pseudo) for each in run.roundings)
+    load = max(fullest_maximal_job(each.rounded, each.pseudo) for each in run.roundings)
     return at_most(load, limit, what="the load under a maximal job")
 
 
