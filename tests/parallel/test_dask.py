@@ -2,12 +2,12 @@ import json
 import os
 import signal
 from concurrent.futures import Executor
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 import minsum
+from installed import EXAMPLES
 from minsum.claims import generate
 from minsum.cli.app import main
 from minsum.core.errors import InputError
@@ -74,7 +74,7 @@ def test_blocks_survive_a_killed_worker(cluster, tmp_path):
 
 def test_the_command_takes_a_scheduler(cluster):
     """`--scheduler` sends the files to the cluster."""
-    files = [str(Path(__file__).parents[2] / "examples" / "jobs.csv")] * 2
+    files = [str(EXAMPLES / "jobs.csv")] * 2
     options = ["--scheduler", cluster.scheduler_address, "--no-guarantee", "--json"]
     before = cluster.scheduler.n_tasks
     result = CliRunner().invoke(main, ["solve", *files, *options])

@@ -4,12 +4,12 @@ import sys
 import threading
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 
 import minsum
+from installed import EXAMPLES
 from minsum import InputError, Instance, Job
 from minsum.claims import generate
 from minsum.core.errors import CheckFailed
@@ -164,6 +164,6 @@ def test_bad_arguments_are_named(options, message):
 def test_a_small_example_never_imports_numba():
     """The first run after installing must not wait for the compiler, nor print."""
     script = "import sys, minsum; minsum.solve(sys.argv[1]); print('numba' in sys.modules)"
-    command = [sys.executable, "-c", script, Path(__file__).parents[2] / "examples" / "jobs.csv"]
+    command = [sys.executable, "-c", script, EXAMPLES / "jobs.csv"]
     run = subprocess.run(command, capture_output=True, text=True, check=True)
     assert (run.stdout, run.stderr) == ("False\n", "")

@@ -4,17 +4,17 @@ import pty
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import psutil
 import pytest
 from click.testing import CliRunner
 
 import minsum
+from installed import EXAMPLES
 from minsum.claims import generate
 from minsum.cli.app import main
 
-EXAMPLES = [Path(__file__).parents[2] / "examples" / name for name in ("jobs.csv", "due-dates.csv")]
+FILES = [EXAMPLES / "jobs.csv", EXAMPLES / "due-dates.csv"]
 
 
 def run(*arguments):
@@ -23,7 +23,7 @@ def run(*arguments):
 
 def test_json_has_the_documented_keys():
     """Scripts rely on them."""
-    document = json.loads(run(EXAMPLES[0], "--json", "--work-limit", 5).stdout)
+    document = json.loads(run(FILES[0], "--json", "--work-limit", 5).stdout)
     assert document["optimal"] is True
     assert document["cost"] == document["lower_bound"]
     assert document["guarantee"]["speed"] == 12
@@ -33,7 +33,7 @@ def test_json_has_the_documented_keys():
 def test_one_bad_file_does_not_spoil_a_batch(tmp_path):
     """The others are solved and written, and the status still says that something failed."""
     target = tmp_path / "{name}.json"
-    result = run(EXAMPLES[0], "missing.csv", EXAMPLES[1], "--certificate", target, "--no-guarantee")
+    result = run(FILES[0], "missing.csv", FILES[1], "--certificate", target, "--no-guarantee")
     assert result.exit_code == 2
     assert "missing.csv" in result.stderr
     assert [line.split()[-1] for line in result.stdout.splitlines()[1:4]] == [
@@ -41,11 +41,11 @@ def test_one_bad_file_does_not_spoil_a_batch(tmp_path):
         "error",
         "optimal",
     ]
-    assert minsum.verify(EXAMPLES[1], (tmp_path / "due-dates.json").read_text()).is_optimal
+    assert minsum.verify(FILES[1], (tmp_path / "due-dates.json").read_text()).is_optimal
 
 
 @pytest.mark.parametrize("option", ["--time-limit", "--work-limit"])
-@pytest.mark.parametrize("files", [EXAMPLES[:1], EXAMPLES])
+@pytest.mark.parametrize("files", [FILES[:1], FILES])
 def test_a_negative_limit_is_bad_usage(files, option):
     """It is refused before any file is solved."""
     result = run(*files, option, -1)
