@@ -14,10 +14,10 @@ from minsum.search.dispatch import best_rule
 from minsum.search.local import improve
 from minsum.search.orders import order_cost
 
-_SEARCH_SHARE = 0.4
+_RAMP_SEARCH_SHARE, _STEP_SEARCH_SHARE = 0.05, 0.4
 _SEARCH_WORK_PER_PAIR = 15
-_EXACT_WORK_PER_RUN = 2
-_EXACT_CHECK_SHARE = 0.5
+_EXACT_WORK_PER_RUN = 0.7
+_EXACT_CHECK_SHARE = 2
 
 
 @dataclass(frozen=True)
@@ -54,16 +54,25 @@ def solve_block(task: Task) -> Answer:
         small.prove_small(incumbent, Budget(work=task.work, parent=budget))
     if incumbent.is_closed:
         return Answer(incumbent.order, incumbent.bound.witness, budget.work_spent)
-    share = _SEARCH_SHARE if task.trials else 1
-    work = min(share * task.work, _SEARCH_WORK_PER_PAIR * count**2)
-    clock = budget if task.is_repeatable else budget.share(share)
-    improve(incumbent, Budget(work=work, parent=clock), task.seed)
-    witness = _find_witness(task, incumbent, budget) if task.trials else None
+    if not task.trials:
+        _search(task, incumbent, budget, 1)
+        return Answer(incumbent.order, None, budget.work_spent)
+    # For a ramp, the order that prices suggest beats a long search, and needs only a polish.
+    _search(task, incumbent, budget, _STEP_SEARCH_SHARE if problem.is_step else _RAMP_SEARCH_SHARE)
+    bounding = budget if task.is_repeatable else budget.share(1 - _RAMP_SEARCH_SHARE)
+    witness = _find_witness(task, incumbent, bounding, 0.95 * task.work - budget.work_spent)
+    _search(task, incumbent, budget, _RAMP_SEARCH_SHARE / 2)
     return Answer(incumbent.order, witness, budget.work_spent)
 
 
-def _find_witness(task: Task, incumbent: Incumbent, budget: Budget) -> Witness | None:
-    problem, work = task.problem, task.work - budget.work_spent
+def _search(task: Task, incumbent: Incumbent, budget: Budget, share: float) -> None:
+    work = min(share * task.work, _SEARCH_WORK_PER_PAIR * len(task.problem) ** 2)
+    seconds = math.inf if task.is_repeatable else share * task.seconds
+    improve(incumbent, Budget(seconds, work, budget), task.seed)
+
+
+def _find_witness(task: Task, incumbent: Incumbent, budget: Budget, work: float) -> Witness | None:
+    problem = task.problem
     runs = len(problem) * (max(problem.release) + sum(problem.duration))
     if _EXACT_WORK_PER_RUN * runs < work and exact.suits(problem):
         exact.prove(incumbent, Budget(work=work, parent=budget))
@@ -76,4 +85,4 @@ def _load_kernels(is_step: bool) -> None:
     """Pay for Numba's start once for each process, and not from the first block's time."""
     incumbent = best_rule(Problem((0, 0, 1), (2, 3, 2), (1, 2, 3), (2, 3, 3), is_step))
     improve(incumbent, Budget(work=1), 0)
-    find_prices(incumbent, Budget(), 1000, 100)
+    find_prices(incumbent, Budget(), 5000, 100)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from minsum.bounds.prices import kernels
+from minsum.bounds.prices.beam import guided_order
 from minsum.bounds.prices.guess import first_guess
-from minsum.bounds.prices.kernels import HEAD, KNOT, MOMENTUM, PART, RATE, SHARE, TAIL
+from minsum.bounds.prices.kernels import COST, HEAD, KNOT, MOMENTUM, PART, RATE, SHARE, TAIL, TOTAL
 from minsum.budget import Budget
 from minsum.core.witnesses.tariff import Tariff
 from minsum.incumbent import Incumbent
@@ -16,6 +17,7 @@ _SLICE_WORK = 40_000
 _SMALL_MISS, _LARGE_MISS = 0.003, 0.3
 _CUTS = np.arange(1, 8) / 8
 _PRECISION = 10**5
+_HEAT_FOR_ORDERS = 0.02
 
 
 class Market:
@@ -90,6 +92,19 @@ class Market:
             ends.append(self._origin + int(end))
         budget.spend(len(knots))
         return Tariff(denominator, tuple(ends), tuple(whole_rates))
+
+    def suggest_order(self, budget: Budget) -> list[int] | None:
+        """Return an order for a ramp that the present prices favour, if the budget allows one."""
+        if not np.isfinite(self._scan(_HEAT_FOR_ORDERS, budget)):
+            return None
+        knots, rates, totals = self._market[[KNOT, RATE, TOTAL]]
+        runs, (heads, tails) = self._runs[: self._listed], self._pieces[: self._listed].T
+        prices = totals[tails] - totals[heads]
+        prices += rates[tails] * runs[:, TAIL] - rates[heads] * runs[:, HEAD]
+        times = np.append(knots[heads] + runs[:, HEAD], knots)
+        curves = np.column_stack([times, np.append(runs[:, COST] + prices, totals)])
+        budget.spend(len(curves) / 30)
+        return guided_order(self._jobs, curves, self._firsts.astype(np.int64), budget)
 
     def _scan(self, heat: float, budget: Budget) -> float:
         while True:
