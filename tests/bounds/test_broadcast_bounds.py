@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 
 from minsum import Instance, Job
-from minsum.bounds.broadcast import raise_bound
+from minsum.bounds.broadcast import quick_bound, raise_bound
 from minsum.bounds.tolls import climb
 from minsum.budget import Budget
 from minsum.claims import generate
@@ -74,3 +74,34 @@ def test_a_long_instance_gets_a_close_and_repeatable_bound():
     assert runs[0].bound == runs[1].bound
     improve(runs[0], Budget(work=300_000), seed=0)
     assert 0.9 * runs[0].cost <= runs[0].bound.value <= runs[0].cost
+
+
+@given(instances("broadcast", least=0))
+def test_the_quick_bound_is_what_the_core_finds(instance):
+    """Even with no time to search, every request is known to wait for its own page."""
+    incumbent = Suspicious(problem := reduce(instance, BROADCAST).problem)
+    quick_bound(incumbent)
+    least = (problem.cost(job, r + problem.duration[job]) for job, r in enumerate(problem.release))
+    assert incumbent.bound.value == sum(least)
+
+
+@pytest.mark.parametrize(
+    "options", [{"jobs": 24, "pages": 5, "load": 1.5}, {"jobs": 150, "load": 0.3}]
+)
+def test_few_pages_or_short_busy_periods_are_proved_optimal(options):
+    """Past a handful of requests, the search over sets still closes the gap where it can."""
+    incumbent = Suspicious(reduce(generate("broadcast", seed=3, **options), BROADCAST).problem)
+    raise_bound(incumbent, Budget(work=3_000_000))
+    assert incumbent.is_closed
+    assert priced(incumbent.problem, incumbent.order)[1] == incumbent.bound.value
+
+
+def test_the_relaxation_finds_a_merge_that_the_rules_miss():
+    """A long page is wanted twice amid a stream of short ones, and is best sent once, last."""
+    stream = [Job(page=f"s{time}", duration=2, release_date=time) for time in range(5, 200, 4)]
+    long = [Job(page="long", duration=60, release_date=time) for time in (0, 120)]
+    problem = reduce(Instance([*long, *stream]), BROADCAST).problem
+    incumbent = best_rule(problem)
+    assert sum(job < 2 for job in incumbent.order) == 2
+    climb(incumbent, Budget(work=50_000))
+    assert [job for job in incumbent.order if job < 2] == [incumbent.order[-1]]

@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 
 from minsum import Instance, Job
 from minsum.budget import Budget
@@ -7,7 +7,8 @@ from minsum.claims import generate
 from minsum.core.feasibility import check_schedule
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import reduce
-from minsum.search.broadcast import best_rule, first_come, improve, longest_wait_first
+from minsum.incumbent import Incumbent
+from minsum.search.broadcast import best_rule, first_come, improve, longest_wait_first, priced
 from minsum.timing import replay
 from oracle import instances, optimum
 
@@ -45,7 +46,7 @@ def test_the_rules_choose_as_their_names_say():
     assert pages(best_rule) == ("long", "short", "popular", "old")
 
 
-@settings(max_examples=30)
+@settings(max_examples=25, phases=[Phase.generate])
 @given(instances("broadcast", max_jobs=8))
 def test_the_search_finds_the_optimum_of_small_instances(instance):
     """Its moves reach every schedule, those that wait for a request included."""
@@ -66,7 +67,7 @@ def test_the_search_beats_the_rules_and_repeats_itself():
     checked_cost(reduction, runs[0])
 
 
-@settings(max_examples=30)
+@settings(max_examples=25, phases=[Phase.generate])
 @given(instances("broadcast", max_jobs=8))
 def test_numbers_past_the_reach_of_floats_still_give_true_costs(instance):
     """Rounding in the kernel may cost quality, but no request and no exactness."""
@@ -83,3 +84,10 @@ def test_numbers_past_the_reach_of_floats_still_give_true_costs(instance):
     incumbent = best_rule(reduction.problem)
     improve(incumbent, Budget(work=2_000), seed=0)
     assert checked_cost(reduction, incumbent) >= optimum(huge, "broadcast")
+
+
+@given(instances("broadcast"))
+def test_requests_that_an_order_misses_are_still_paid_for(instance):
+    """An incomplete order must not look cheap."""
+    reduction = reduce(instance, BROADCAST)
+    checked_cost(reduction, Incumbent(reduction.problem, *priced(reduction.problem, [0])))

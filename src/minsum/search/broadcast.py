@@ -4,8 +4,10 @@ An order lists broadcasts, each by a request that it waits for; see `minsum.timi
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from heapq import heappop, heappush
+from itertools import chain
 
 from minsum.budget import Budget
 from minsum.core.problem import Problem
@@ -18,13 +20,13 @@ _MAX_PAGES_SCANNED = 3_000_000
 
 
 def broadcasts(problem: Problem, order: Iterable[int]) -> Iterator[Broadcast]:
-    """Yield the broadcasts of an order, leaving out any that would serve nobody."""
+    """Yield the broadcasts of an order, but none for nobody. Requests that it misses come last."""
     release, page = problem.release, problem.page or ()
     queues: dict[int, deque[int]] = {}
-    for job in _arrivals(problem):
+    for job in (arrivals := _arrivals(problem)):
         queues.setdefault(page[job], deque()).append(job)
     now = 0
-    for job in order:
+    for job in chain(order, arrivals):
         start, queue, served = max(now, release[job]), queues[page[job]], []
         while queue and release[queue[0]] <= start:
             served.append(queue.popleft())
@@ -71,12 +73,24 @@ def longest_wait_first(problem: Problem) -> Incumbent:
     return Incumbent(problem, *priced(problem, order))
 
 
-def best_rule(problem: Problem) -> Incumbent:
-    """Return an incumbent that holds the cheapest order among the rules."""
+def densest_first(problem: Problem, held_until: Sequence[int]) -> Incumbent:
+    """Always send the page with the most waiting weight for its size.
+
+    A request counts as waiting only once it is no longer held.
+    """
     # Two different ratios differ by at least 1 / scale, so these integers sort them exactly.
     scale = max(problem.duration, default=1) ** 2
-    densest_first = _by_rank(problem, lambda size, weight: -(weight * scale // size))
-    rules = [Incumbent(problem, *priced(problem, densest_first)), first_come(problem)]
+    held = replace(problem, release=tuple(held_until))
+    order = _by_rank(held, lambda size, weight: -(weight * scale // size))
+    leaders = (
+        max(served, key=problem.release.__getitem__) for _, served in broadcasts(held, order)
+    )
+    return Incumbent(problem, *priced(problem, leaders))
+
+
+def best_rule(problem: Problem) -> Incumbent:
+    """Return an incumbent that holds the cheapest order among the rules."""
+    rules = [densest_first(problem, problem.release), first_come(problem)]
     if len(problem) * len(set(problem.page or ())) <= _MAX_PAGES_SCANNED:
         rules.append(longest_wait_first(problem))
     return min(rules, key=lambda rule: rule.cost)

@@ -26,8 +26,8 @@ _SLICE_STEPS = 3_000_000
 _STEPS_PER_WORK = 150
 _STRETCHES = 24, 800
 _MOVES_PER_REQUEST = 20, 2000
-_HEATS = 0.1, 10.0
-_COLDEST = 0.01
+_HEATS = 0.5, 30.0
+_COLDEST = 0.05
 _STAGES = 16
 
 
@@ -53,15 +53,21 @@ def anneal(incumbent: Incumbent, budget: Budget, seed: int) -> None:
     def draw(least: float, most: float) -> float:
         return float(least * (most / least) ** random.random())
 
+    def is_done() -> bool:
+        return incumbent.is_closed or budget.is_spent
+
     patience = 2.0 * _MOVES_PER_REQUEST[0]
-    while not (incumbent.is_closed or budget.is_spent):
+    while not is_done():
+        cost = incumbent.cost
         state = _State(release, duration, weight, np.array(problem.page), *_unpack(incumbent))
         low = -int(random.integers(_STRETCHES[0]))
-        while low < count - 1 and not (incumbent.is_closed or budget.is_spent):
+        # A better order from elsewhere ends the sweep.
+        while low < count - 1 and incumbent.cost == cost and not is_done():
             size = int(draw(*_STRETCHES))
             stretch = max(low, 0), min(max(low + size, 2), count)
             moves = int((stretch[1] - stretch[0]) * draw(_MOVES_PER_REQUEST[0], patience))
-            heats = np.geomspace(unit * draw(*_HEATS), unit * _COLDEST, _STAGES)
+            cooling = (draw(*_HEATS) / _COLDEST) ** (1 / _STAGES)
+            heats = [unit * _COLDEST * cooling**stage for stage in range(_STAGES, 0, -1)] + [0.0]
             _cool(state, stretch, heats, moves // _STAGES + 1, random, budget)
             low += size // 2
         incumbent.offer_order(*priced(problem, _leaders(state, problem.release)))
@@ -88,7 +94,7 @@ def _leaders(state: _State, release: tuple[int, ...]) -> list[int]:
 def _cool(
     state: _State,
     stretch: tuple[int, int],
-    heats: Floats,
+    heats: list[float],
     moves: int,
     random: np.random.Generator,
     budget: Budget,
@@ -102,7 +108,7 @@ def _cool(
         while left and not budget.is_spent:
             made, steps, more = _wander(state, *stretch, heat, left, int(random.integers(2**31)))
             left, change = left - made, change + more
-            budget.spend(10 + steps / _STEPS_PER_WORK)
+            budget.spend(20 + steps / _STEPS_PER_WORK)
     if change > 0:
         state.sequence[:], state.start[:] = sequence, start
 

@@ -1,101 +1,36 @@
-"""Finds prices and tolls for broadcast by a subgradient ascent, on ever finer grids of times."""
+"""The times at which prices and tolls may change, and what a choice of them is worth."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 import numpy as np
 
 from minsum.bounds.checking import checked_bound
-from minsum.bounds.toll_kernels import Floats, Layout, evaluate
+from minsum.bounds.tolls.kernels import Floats, Layout, evaluate
 from minsum.budget import Budget
 from minsum.core.problem import Problem
-from minsum.core.witnesses.base import MAX_STEPS
 from minsum.core.witnesses.tariff import Tariff
 from minsum.core.witnesses.tolls import Tolls
-from minsum.incumbent import Bound, Incumbent
-from minsum.search.broadcast import Broadcast, broadcasts
+from minsum.incumbent import Bound
+from minsum.search.broadcast import Broadcast
 
+TOLL_PERIODS = 5
+SECONDS_PER_CORE_STEP = 1.6e-7
 _DENOMINATOR = 1024
-_TOLL_PERIODS = 5
-_FEWEST_CELLS = 200
-_REFINEMENT = 3
-_FIRST_ITERATIONS = 60
-_ITERATIONS_PER_OFFER = 60
-_LEAST_GAIN = 1e-4
 _STEPS_PER_WORK = 110
-_SECONDS_PER_CORE_STEP = 1.6e-7
 _EXACT_IN_FLOATS = 2**50
 
 
 @dataclass
-class _Point:
+class Point:
     """A price for each cell, and for each period of each toll its share of the request's weight."""
 
     rates: Floats
     shares: Floats
 
 
-def climb(incumbent: Incumbent, budget: Budget) -> None:
-    """Refine the grid while the core can afford it, then climb for longer while that pays."""
-    problem = incumbent.problem
-    schedule = list(broadcasts(problem, incumbent.order))
-    earliest = (start + size for start, size in zip(problem.release, problem.duration, strict=True))
-    actual = (start + problem.duration[served[0]] for start, served in schedule)
-    # Time 1 stays on every grid, so that each request has a moment there.
-    times = sorted({1, *problem.release, *earliest, *actual} - {0})
-    stride = 1
-    while len(times) > _FEWEST_CELLS * stride * _REFINEMENT:
-        stride *= _REFINEMENT
-
-    grid = _Grid(problem, [0, *times[:-1:stride], times[-1]])
-    point = _Point(grid.waiting(schedule) / 2, np.full((len(problem), _TOLL_PERIODS), 0.4))
-    iterations, value, seconds = _FIRST_ITERATIONS, 0, 0.0
-    while not (incumbent.is_closed or budget.is_spent):
-        before = value
-        for average in _ascend(grid, point, iterations, budget):
-            bound = grid.bound(point := average, budget)
-            value, seconds = max(value, bound.value), bound.seconds_to_check
-            if seconds < 0.5 + budget.seconds_left:
-                incumbent.offer_bound(bound)
-        affordable = min(budget.seconds_left, MAX_STEPS * _SECONDS_PER_CORE_STEP) / 2
-        if stride > 1 and seconds * _REFINEMENT < affordable:
-            stride //= _REFINEMENT
-            coarse, grid = grid, _Grid(problem, [0, *times[:-1:stride], times[-1]])
-            point = _Point(point.rates[coarse.cells(grid.times)], point.shares)
-        elif value <= before * (1 + _LEAST_GAIN):
-            return
-        else:
-            iterations *= 2
-
-
-def _ascend(grid: "_Grid", start: _Point, iterations: int, budget: Budget) -> Iterator[_Point]:
-    """Take Adam's steps, ever shorter, and now and then yield the average of the latest points."""
-    point = np.concatenate([start.rates, start.shares.ravel()])
-    cells = len(start.rates)
-    ceiling = np.where(np.arange(len(point)) < cells, np.inf, 1.0)
-    floor = 0.1 * max(start.rates.mean(), grid.layout.weight.mean())
-    average, momentum, square = point.copy(), np.zeros_like(point), np.full_like(point, 0.5)
-
-    def unpack(vector: Floats) -> _Point:
-        return _Point(vector[:cells], vector[cells:].reshape(start.shares.shape))
-
-    for done in range(1, iterations + 1):
-        slope = grid.slope(unpack(point), budget)
-        momentum += 0.25 * (slope - momentum)
-        square += 0.02 * (slope * slope - square)
-        step = 0.2 * 0.03 ** (done / iterations) * momentum / np.sqrt(square + 1e-3)
-        step[:cells] *= point[:cells] + floor
-        point = np.clip(point + step, 0, ceiling)
-        average = average + min(1, 20 / done) * (point - average)
-        if budget.is_spent:
-            return
-        if done % max(_ITERATIONS_PER_OFFER, iterations // 8) == 0:
-            yield unpack(average)
-
-
-class _Grid:
+class Grid:
     """A problem and the times at which its prices and tolls may change."""
 
     def __init__(self, problem: Problem, times: list[int]) -> None:
@@ -106,7 +41,7 @@ class _Grid:
             for column in (problem.release, problem.duration, problem.weight)
         )
         # A toll is paid by long broadcasts, so its periods span the lengths that occur.
-        delays = np.geomspace(float(np.median(duration)), float(max(duration)), _TOLL_PERIODS)
+        delays = np.geomspace(float(np.median(duration)), float(max(duration)), TOLL_PERIODS)
         ends = [start + size for start, size in zip(release, duration, strict=True)]
         moments = np.array(self.cells(ends))
         floats = np.array([*times, np.inf], dtype=np.float64)
@@ -125,6 +60,9 @@ class _Grid:
             by_moment,
             np.searchsorted(moments[by_moment], np.arange(len(floats))),
         )
+        self.least_seconds = 150 * len(problem) * SECONDS_PER_CORE_STEP
+        """The part of the core's check that takes as long on any grid."""
+        self._served_at = np.zeros(len(problem))
         periods = np.diff(self.layout.knots, axis=1).ravel()
         self._lengths = np.maximum(1, np.concatenate([np.diff(floats), periods]))
 
@@ -141,14 +79,14 @@ class _Grid:
                 change[bisect_left(self.times, start)] -= weight
         return np.array(list(accumulate(change))[:-1], dtype=np.float64)
 
-    def slope(self, point: _Point, budget: Budget) -> Floats:
+    def slope(self, point: Point, budget: Budget) -> Floats:
         """Return the subgradient for rates and shares, per unit of time."""
         tolls = point.shares * self.layout.weight[:, None]
         slope = self._evaluate(point.rates, tolls, budget)[2]
         slope /= self._lengths
         return slope
 
-    def bound(self, point: _Point, budget: Budget) -> Bound:
+    def bound(self, point: Point, budget: Budget) -> Bound:
         """Round the point to a witness, and value it as the core will."""
         # Rounding a float must not lift a toll above its weight.
         tolls = np.floor(point.shares * self.layout.weight[:, None] * (1 - 1e-12))
@@ -158,13 +96,28 @@ class _Grid:
         tariff = Tariff(_DENOMINATOR, tuple(self.times[1:]), tuple(map(int, rates[:-1])))
         witness = Tolls(tariff, tuple(tariffs[job] for job in range(len(tariffs))))
         budget.spend(10 * len(tariffs))
-        seconds = (core_steps + 200 * len(tariffs)) * _SECONDS_PER_CORE_STEP
+        seconds = self.least_seconds + core_steps * SECONDS_PER_CORE_STEP
         horizon = self.times[-1] + max(self.problem.duration)
         dearest = horizon * (rates.max() + self.layout.weight.max())
         if value + dearest + tolls.ravel() @ self._lengths[len(rates) :] < _EXACT_IN_FLOATS:
             return Bound(-(-int(value) // _DENOMINATOR), witness, seconds)
         budget.spend(seconds * 1e6)
         return Bound(checked_bound(self.problem, witness).value, witness, seconds)
+
+    def holds(self) -> list[int]:
+        """Return until when to hold each request, to follow the pages' latest choice of broadcasts.
+
+        All wait for their broadcast's last request, and long pages for its start too.
+        """
+        problem, holds = self.problem, [0] * len(self.problem)
+        keys = zip(self.layout.page.tolist(), self._served_at.tolist(), strict=True)
+        is_long = self.layout.duration > self.layout.duration.mean()
+        for (_, start), run in groupby(enumerate(keys), key=lambda entry: entry[1]):
+            places = [place for place, _ in run]
+            until = max(problem.release[self.jobs[places[-1]]], int(start * is_long[places[0]]))
+            for place in places:
+                holds[self.jobs[place]] = until
+        return holds
 
     def _toll(self, knots: list[int], rates: Floats) -> Tariff:
         periods = {self.times[knots[0]]: 0}
@@ -175,6 +128,6 @@ class _Grid:
     def _evaluate(self, rates: Floats, tolls: Floats, budget: Budget) -> tuple[float, int, Floats]:
         slope = np.zeros(len(self._lengths))
         usage, owed = slope[: len(rates)], slope[len(rates) :].reshape(tolls.shape)
-        value, steps, core_steps = evaluate(self.layout, rates, tolls, usage, owed)
-        budget.spend(100 + steps / _STEPS_PER_WORK)
+        value, steps, core_steps = evaluate(self.layout, rates, tolls, usage, owed, self._served_at)
+        budget.spend(100 + (steps + 4 * len(slope)) / _STEPS_PER_WORK)
         return value, core_steps, slope

@@ -35,12 +35,13 @@ class Layout(NamedTuple):
 
 @jit
 def evaluate(
-    layout: Layout, rates: Floats, tolls: Floats, usage: Floats, owed: Floats
+    layout: Layout, rates: Floats, tolls: Floats, usage: Floats, owed: Floats, served_at: Floats
 ) -> tuple[float, int, int]:
     """Return the bound, this call's steps, and the steps that the core would take.
 
     Each page takes its cheapest broadcasts. `usage` gets how long they use each cell beyond its
     length, and `owed` for how much of each toll period they pay beyond what is refunded.
+    `served_at` gets the start of each request's broadcast.
     """
     release, duration, weight, page, page_ends, first_cell, times, knots, _, _ = layout
     cells = len(times) - 1
@@ -105,6 +106,7 @@ def evaluate(
                 _toll(layout, tolls, page[job], head, tail, start + size, owed, True)
                 for cell in range(head, tail + 1):
                     usage[cell] += min(start + size, times[cell + 1]) - max(start, times[cell])
+            served_at[job] = start
             for period in range(tolls.shape[1]):
                 owed[job, period] -= max(
                     0.0, min(start, knots[job, period + 1]) - knots[job, period]
