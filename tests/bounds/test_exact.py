@@ -63,17 +63,29 @@ def test_it_finds_and_proves_what_enumeration_finds(name, data):
 
 
 @pytest.mark.parametrize("is_step", [False, True])
-@pytest.mark.parametrize("work_per_arc", [1, 10**6])
-def test_it_agrees_with_the_search_over_sets(monkeypatch, is_step, work_per_arc):
-    """Also with so little room that it must refute lower costs first and come back."""
-    monkeypatch.setattr(sublimation, "_WORK_PER_PAIRED_ARC", work_per_arc)
-    monkeypatch.setattr(sublimation, "_WORK_PER_PAIR", work_per_arc)
+def test_it_agrees_with_the_search_over_sets(is_step):
+    """Two methods that share no logic find the same optimum."""
     for seed in range(6):
         problem = random_problem(seed, 11, is_step=is_step, longest=10)
         by_walks, by_sets = Audited(problem), Audited(problem)
         prove(by_walks, Budget(work=1e7))
         prove_small(by_sets, Budget())
         assert by_walks.bound.value == by_walks.cost == by_sets.cost
+
+
+def test_a_network_too_large_to_refine_still_raises_the_bound(monkeypatch):
+    """With less room, lower costs are refuted in turn; with none, the first bound stands."""
+    problem, bounds = random_problem(1, 25), []
+    best = Audited(problem)
+    prove(best, Budget(work=1e7))
+    for work_per_pair in 1e9, 3e4, 1e4, 3e3:
+        monkeypatch.setattr(sublimation, "_WORK_PER_PAIR", work_per_pair)
+        incumbent = Audited(problem)
+        incumbent.offer_order(best.order, best.cost)
+        prove(incumbent, Budget(work=1e7))
+        bounds.append(incumbent.bound.value)
+    assert 0 < bounds[0] < bounds[-1] <= best.cost
+    assert any(bounds[0] < bound < best.cost for bound in bounds)
 
 
 @pytest.mark.parametrize("is_step", [False, True])

@@ -1,5 +1,6 @@
 """Climb to good multipliers, prune, refine what is left, and climb again, until no walk is left."""
 
+import math
 from contextlib import suppress
 
 from minsum.bounds.exact import guesses
@@ -21,8 +22,13 @@ _MOST_STEPS = MAX_STEPS * 3 // 4
 """The rest of the core's allowance is for the other parts of the certificate."""
 
 # What it typically takes to see a network through, finder and checker together.
-_WORK_PER_PAIR = 0.1
+_WORK_PER_PAIR = 0.16
 _WORK_PER_PAIRED_ARC = 1.5
+
+# Those estimates are cautious. So a network may exceed them this far, if a lower aim would not
+# shrink it by at least the second factor.
+_MOST_STRAIN = 1.7
+_LEAST_RELIEF = 1.5
 
 _ARCS_PER_SEARCH_WORK = 200
 
@@ -66,30 +72,37 @@ class Sublimation:
             trail, self._fallback, self._lowered_aim = self._fallback, None, None
             return trail
         trail = self._pruned_to_fit(ascent)
+        if self._strain(trail) > _MOST_STRAIN:
+            return None
         if trail.is_paired:
             return trail.tracking(ascent.unrest, self._budget)
-        return trail.paired(self._budget) if count_pairs(trail.network) <= 2 * MAX_ARCS else None
+        return trail.paired(self._budget)
 
     def _pruned_to_fit(self, ascent: Ascent) -> Trail:
-        """Prune, against a lower aim if refining what is left would outlast the budget."""
-        while True:
-            trail, proved = ascent.pruned(self._most()), self._incumbent.bound.value
-            lower = proved + (self._aim() - proved) * 3 // 4
-            if lower <= proved or self._can_refine(trail) or self._budget.is_spent:
-                return trail
-            if self._fallback is None:
-                self._fallback = trail
-            self._lowered_aim = lower
+        """Prune, against a lower aim if that is the way to refine what is left in time."""
+        aim, proved = self._aim(), self._incumbent.bound.value
+        whole = trail = ascent.pruned(self._most())
+        while self._strain(trail) > 1 and aim > proved + 1 and not self._budget.is_spent:
+            aim = proved + (aim - proved) * 3 // 4
+            trail = ascent.pruned((aim - 1) * self._scale)
+        if self._strain(whole) <= min(_MOST_STRAIN, _LEAST_RELIEF * self._strain(trail)):
+            return whole
+        if aim < self._aim():
+            self._lowered_aim = aim
+            self._fallback = whole if self._fallback is None else self._fallback
+        return trail
 
-    def _can_refine(self, trail: Trail) -> bool:
+    def _strain(self, trail: Trail) -> float:
+        """Return what seeing this network through is likely to take, as a share of what is left."""
         if self._budget.is_repeatable:
             work = self._budget.work_left
         else:
             work = 1e6 * (self._budget.seconds_left - _seconds_to_check(trail))
-        work = min(work, 2 * WORK_PER_STEP * (_MOST_STEPS - trail.steps_to_check))
+        work = max(1, min(work, 3 * WORK_PER_STEP * (_MOST_STEPS - trail.steps_to_check)))
         if trail.is_paired:
-            return len(trail) <= work / _WORK_PER_PAIRED_ARC
-        return count_pairs(trail.network) <= min(work / _WORK_PER_PAIR, 2 * MAX_ARCS)
+            return len(trail) * _WORK_PER_PAIRED_ARC / work
+        pairs = count_pairs(trail.network)
+        return pairs * _WORK_PER_PAIR / work if pairs <= 2 * MAX_ARCS else math.inf
 
     def _search_near(self, ascent: Ascent) -> None:
         """Mend the best walk into an order, and search briefly from there."""
