@@ -132,6 +132,7 @@ def test_any_job_table_can_be_replayed():
     result = run("fuzz theorem-1 lemma-3 mine.py::short --replay jobs.csv")
     assert "theorem-1: holds on these jobs" in result.stdout
     assert "lemma-3: holds on these jobs" in result.stdout
+    assert "job '1' has no due date" in run("fuzz tardiness --replay jobs.csv").stderr
     assert "is about a family" in run("fuzz theorem-11-mass --replay jobs.csv").stderr
 
 

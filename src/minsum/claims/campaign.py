@@ -47,7 +47,7 @@ def fuzz(
     require_extra(backend)
     budget = Budget(time_limit)
     inquiries = [
-        _Inquiry(Task(claim, backend, maximize, str(seed), 0, 0, max_cases or math.inf))
+        _Inquiry(Task(claim, backend, maximize, str(seed), max_cases or math.inf))
         for claim in select(claims)
     ]
     stopped_by: Stop = "time limit"
@@ -106,18 +106,20 @@ class _Inquiry:
         return self.verdict is None and not (self._has_one_turn and self.turns)
 
     @property
-    def priority(self) -> tuple[bool, float, bool]:
-        """Put first turns first, and then favour the claims that are known to have a flaw."""
-        is_refuted = self.task.claim.standing == "refuted"
-        return self.turns > 0, self.turns / (8 if is_refuted else 1), is_refuted
+    def priority(self) -> tuple[bool, float]:
+        """Put first turns first, and then favour claims whose standing is not yet borne out."""
+        is_pending = self.task.claim.standing == "refuted" or not self.tally.exercised
+        return self.turns > 0, self.turns / (8 if is_pending else 1)
 
     def next_task(self, seconds_left: float, share: float) -> Task:
         self.turns += 1
-        seconds = seconds_left * share
+        seconds = fair_share = seconds_left * share
         if not self._has_one_turn:
             seconds = min(seconds_left, max(SHORTEST_TURN, min(seconds / 2, LONGEST_TURN)))
         seed = f"{self.task.seed}/{self.task.claim.name}/{self.turns}"
-        return replace(self.task, seed=seed, seconds=seconds, seconds_to_shrink=seconds_left)
+        return replace(
+            self.task, seed=seed, seconds=seconds, fair_share=fair_share, seconds_left=seconds_left
+        )
 
     def receive(self, tally: Tally | Failure) -> None:
         if self.verdict is not None:

@@ -94,7 +94,7 @@ def _headline(finding: Finding) -> str:
         "interrupt": "interrupted",
     }[stop]
     if finding.cases == 0:
-        return f"NOT TESTED: {cases} exercised it; {ending}"
+        return f"NOT TESTED: {cases}; {ending}"
     if finding.covered_size is not None and stop != "exhaustion":
         cases += f", with all up to size {finding.covered_size}"
     if standing == "refuted":

@@ -8,11 +8,11 @@ from typing import Annotated, Literal
 
 import pydantic
 
-from minsum.claims.cases import Case
+from minsum.claims.cases import Case, Space
 from minsum.claims.findings import Finding, try_case
 from minsum.claims.statement import Claim, Judge
 from minsum.core.errors import InputError
-from minsum.core.objectives import objective_for
+from minsum.core.model import Instance
 from minsum.io.files import read_bytes, write_bytes
 from minsum.io.reading import read
 from minsum.io.writing import write
@@ -94,7 +94,8 @@ def replay(claim: Claim, table: Path) -> Finding:
     """Try a claim on any job table. What no note gives takes its simplest value."""
     judge, jobs, note = Judge(claim), read(table), read_note(table)
     space = judge.space
-    objective_for(jobs, space.objective)
+    if space.max_jobs and (misfit := _misfit(space, jobs)):
+        raise InputError(f"{table} is not a case of {claim.name}: {misfit}")
     parameters = {}
     for name, values in space.parameters.items():
         parameters[name] = note.parameters.get(name, values[0]) if note else values[0]
@@ -108,3 +109,19 @@ def replay(claim: Claim, table: Path) -> Finding:
             f"{claim.name} is about a family, and {table} is not its member {parameters}"
         )
     return try_case(claim, case)
+
+
+def _misfit(space: Space, jobs: Instance) -> str | None:
+    """Name what a claim may take for granted and these jobs lack. Larger numbers are welcome."""
+    for job in jobs:
+        flaws = {
+            "has duration 0": job.duration == 0,
+            "has weight 0": job.weight == 0,
+            "has a weight other than 1": space.max_weight == 1 and job.weight != 1,
+            "has no due date": "window" in space.columns and job.due_date is None,
+            "has no page": "page" in space.columns and job.page is None,
+        }
+        for flaw, is_present in flaws.items():
+            if is_present:
+                return f"job {job.name!r} {flaw}"
+    return None if jobs else "it has no jobs"

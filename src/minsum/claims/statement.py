@@ -49,7 +49,10 @@ def _find_again(name: str, load: Callable[..., object], *where: str) -> Claim:
     for found in claims_in(load(*where)):
         if found.name == name:
             return found
-    raise InputError(f"to run on a worker, {name!r} must be at the top level of {where[0]}")
+    raise InputError(
+        f"a worker cannot find {name!r} in {where[0]}; define it at the top level of a module "
+        "that can be imported, or pass its file's path"
+    )
 
 
 @overload

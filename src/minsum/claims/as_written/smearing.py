@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from math import ceil
 
 from minsum.claims.as_written.given import horizon_of, rounded_as_given
-from minsum.claims.as_written.programs import Program
+from minsum.claims.as_written.programs import Program, require_short
 from minsum.core.lemmas.values import FractionalSchedule, RoundedInstance
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact, quotient, round_up
@@ -34,6 +34,7 @@ def coarsened(jobs: Instance) -> Instance:
 
 
 def smeared_layout(rounded: RoundedInstance, horizon: int) -> Layout:
+    require_short(horizon)
     layout: Layout = {}
     for size in sorted(set(rounded.size)):
         interesting = set(_interesting_slots(rounded, horizon, size, layout))

@@ -1,5 +1,6 @@
 """The unit of work that a campaign hands to an executor."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib import import_module
@@ -7,6 +8,7 @@ from random import Random
 
 from minsum.budget import Budget
 from minsum.claims.cases import Space
+from minsum.claims.searches import enumeration
 from minsum.claims.searches.edits import shrink
 from minsum.claims.searches.trial import OutOfBudget, Tally, Trial
 from minsum.claims.statement import Claim, Judge
@@ -14,37 +16,49 @@ from minsum.claims.statement import Claim, Judge
 BACKENDS = {"hypothesis": "sampling", "crosshair": "symbolic", "exhaustive": "enumeration"}
 TRIES_PER_JOB = 200
 
+Search = Callable[[Trial, Random], None]
+
 
 @dataclass(frozen=True)
 class Task:
-    """Search for `seconds` or `max_cases` tries; shrink a find until `seconds_to_shrink`."""
+    """A search of `seconds` or `max_cases` tries. One of no length only loads the modules.
+
+    After a find, looking for one with fewer jobs may take until `fair_share` seconds have
+    passed, and shrinking until `seconds_left` have.
+    """
 
     claim: Claim
     backend: str
     maximize: bool
     seed: str
-    seconds: float
-    seconds_to_shrink: float
     max_cases: float
+    seconds: float = 0
+    fair_share: float = 0
+    seconds_left: float = 0
 
 
 def perform(task: Task) -> Tally:
-    overtime = Budget(task.seconds_to_shrink)
-    search = import_module(f"{__package__}.{BACKENDS[task.backend]}").search
+    overtime = Budget(task.seconds_left)
+    chosen: Search = import_module(f"{__package__}.{BACKENDS[task.backend]}").search
     if task.seconds == 0:
         return Tally()
-    judge, dice, turn = Judge(task.claim), Random(task.seed), Budget(task.seconds, parent=overtime)
+    judge, dice = Judge(task.claim), Random(task.seed)
+    share = Budget(task.fair_share, parent=overtime)
 
-    def look(space: Space, tries: float) -> Tally:
-        trial = Trial(judge, space, task.maximize, Budget(work=tries, parent=turn), overtime)
+    def look(search: Search, space: Space, budget: Budget) -> Tally:
+        trial = Trial(judge, space, task.maximize, budget, overtime)
         with suppress(OutOfBudget):
             search(trial, dice)
             shrink(trial)
         return trial.tally
 
-    tally = latest = look(judge.space, task.max_cases)
+    tally = look(chosen, judge.space, Budget(task.seconds, task.max_cases, overtime))
     # Shrinking can get stuck on jobs that only hold others in place, so look again with fewer.
-    while task.backend == "hypothesis" and latest.failing and len(latest.failing.rows) > 1:
-        fewer = replace(judge.space, max_jobs=len(latest.failing.rows) - 1)
-        tally.absorb(latest := look(fewer, TRIES_PER_JOB * fewer.max_jobs))
+    for search in (enumeration.search, chosen) if task.backend == "hypothesis" else ():
+        while tally.failing is not None and (most := len(tally.failing.rows) - 1) > 0:
+            budget = Budget(work=TRIES_PER_JOB * most, parent=share)
+            again = look(search, replace(judge.space, max_jobs=most), budget)
+            tally.absorb(replace(again, covered=None))
+            if again.failing is None:
+                break
     return tally
