@@ -17,8 +17,8 @@ from minsum.search import ramp_kernels as kernels
 from minsum.search.engines import Engine
 from minsum.search.orders import offer, order_cost, splice
 
-REACH = 1000
-"""No move spans more positions than this."""
+REACHES = 40, 125, 250, 250, 1000
+"""How many positions a round's moves may span. Short reaches make many more kicks."""
 
 JOBS_PER_SLICE = 100
 GROWTH = 1.08
@@ -64,7 +64,10 @@ class RampSearch:
         state = self._engine.zeros(kernels.CELLS)
         state[kernels.BEST_TOTAL] = offered = order_cost(self._problem, order)
         state[kernels.LOW] = state[kernels.BEST_LOW] = count + 2
-        state[kernels.QUEUED], state[kernels.REACH] = count, REACH
+        state[kernels.QUEUED], state[kernels.REACH] = (
+            count,
+            self._random.choice(REACHES) if heat else max(REACHES),
+        )
         state[kernels.RANDOM] = self._random.getrandbits(32)
         tables = line, line.copy(), best, agenda, state
         for index in range(slices):

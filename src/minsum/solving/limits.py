@@ -14,7 +14,8 @@ WORK_UNIT = 1_000_000
 
 SECONDS_TO_CERTIFY_A_JOB = 25e-6
 SECONDS_TO_CERTIFY_A_REQUEST = 100e-6
-SECONDS_AFTER_INTERRUPT = 1.2
+SECONDS_AFTER_INTERRUPT = 1.4
+OVERRUN_SHARE, OVERRUN_SECONDS = 0.1, 0.6
 
 
 def require_whole(name: str, value: object, least: float = -math.inf) -> int:
@@ -49,13 +50,20 @@ class Limits:
         """Return what the searches and the check of their bound may use between them."""
         return Budget(self.seconds - self.elapsed - _seconds_to_certify(reduction), self.work)
 
-    def seconds_for_bound(self, reduction: Reduction, is_interrupted: bool) -> float:
-        """Return how long the check of the bound may take: half of the overrun that is promised."""
-        left = self.seconds * 1.05 + 0.5 - self.elapsed
+    def for_checking(self, reduction: Reduction, is_interrupted: bool) -> Budget:
+        """Return the time that the check of the best bound may take, overrun included.
+
+        It leaves enough to certify a bound that is quick to check instead.
+        """
+        left = self.seconds * (1 + OVERRUN_SHARE) + OVERRUN_SECONDS - self.elapsed
         if is_interrupted:
             left = min(left, SECONDS_AFTER_INTERRUPT)
-        # Past the limit anyway, a bound that adds little to the delay is better than none.
-        return max(left - _seconds_to_certify(reduction), _seconds_to_certify(reduction) / 2, 0.2)
+        return Budget(left - _seconds_to_certify(reduction))
+
+
+def seconds_for_quick_bound(reduction: Reduction) -> float:
+    """Even past the limit, a bound that adds little to the delay is better than none."""
+    return max(_seconds_to_certify(reduction) / 2, 0.2)
 
 
 def _seconds_to_certify(reduction: Reduction) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor, wait
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,14 +15,15 @@ from minsum.io.reading import as_instance
 from minsum.parallel.local import available_cores
 from minsum.parallel.tasks import POLL_SECONDS
 from minsum.results import Solution
-from minsum.solving.conclusion import conclude
+from minsum.solving.conclusion import CheckTooSlow, conclude
 from minsum.solving.crew import in_background
 from minsum.solving.guaranteeing import NO_TIME
-from minsum.solving.limits import Limits, require_whole
+from minsum.solving.limits import Limits, require_whole, seconds_for_quick_bound
 from minsum.solving.stages import Stages, first_incumbent
 from minsum.solving.starts import Start, offer_start
 
 WIND_DOWN_SECONDS = 0.15
+TRUST_IN_ESTIMATES = 0.9
 INTERRUPTED = "the run was interrupted first"
 
 
@@ -107,6 +109,12 @@ def _finish(
     reduction: Reduction, incumbent: Incumbent, stages: Stages, limits: Limits, stopped_by: str
 ) -> Solution:
     is_interrupted = stopped_by == "interrupt"
-    bound = incumbent.bound_within(limits.seconds_for_bound(reduction, is_interrupted))
     guarantee = INTERRUPTED if is_interrupted and stages.guarantee == NO_TIME else stages.guarantee
-    return conclude(reduction, incumbent.order, bound, guarantee, stopped_by)
+    certified = partial(conclude, reduction, incumbent.order, guarantee, stopped_by)
+    checking = limits.for_checking(reduction, is_interrupted)
+    best = incumbent.bound_within(TRUST_IN_ESTIMATES * checking.seconds_left)
+    quick = incumbent.bound_within(seconds_for_quick_bound(reduction))
+    if best.value > quick.value:
+        with suppress(CheckTooSlow):
+            return certified(best, checking)
+    return certified(quick, Budget())
