@@ -42,13 +42,19 @@ class Job:
 
 
 def _amount(name: str, field: str, value: Number) -> Exact:
+    if type(value) is int and 0 <= value < TOO_LARGE:
+        return value
     try:
         amount = exact(value)
     except InputError as error:
         raise InputError(f"job {name!r}, {field}: {error}") from None
-    if amount < 0:
+    if amount.numerator < 0:
         raise InputError(f"job {name!r}, {field}: {show(amount)} is negative")
     return amount
+
+
+def _scaled(value: Exact, scale: int) -> int:
+    return value.numerator * (scale // value.denominator)
 
 
 def _common_denominator(values: Iterable[Exact]) -> int:
@@ -86,10 +92,10 @@ class Instance:
         )
         self.weight_scale = _common_denominator(job.weight for job in named)
         self.names = tuple(job.name for job in named)
-        self.release = tuple(int(job.release_date * scale) for job in named)
-        self.duration = tuple(int(job.duration * scale) for job in named)
-        self.weight = tuple(int(job.weight * self.weight_scale) for job in named)
-        self.due = tuple(None if j.due_date is None else int(j.due_date * scale) for j in named)
+        self.release = tuple(_scaled(job.release_date, scale) for job in named)
+        self.duration = tuple(_scaled(job.duration, scale) for job in named)
+        self.weight = tuple(_scaled(job.weight, self.weight_scale) for job in named)
+        self.due = tuple(None if j.due_date is None else _scaled(j.due_date, scale) for j in named)
         self.page = tuple(job.page for job in named)
 
     @cached_property

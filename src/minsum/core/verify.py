@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
+from typing import cast, get_args, get_origin
 
 from minsum.core.certificate import Certificate, Result
 from minsum.core.errors import InputError, Rejected
@@ -33,7 +34,7 @@ class Established:
 
 def verify(instance: Instance, certificate: Certificate, meter: Meter | None = None) -> Established:
     """Return what the certificate establishes about these jobs, or raise `Rejected`."""
-    require_plain_data(certificate)
+    require_plain_data(certificate, hint=Certificate)
     if certificate.digest != instance.digest:
         raise Rejected("the certificate is for other jobs: its digest is not theirs")
     if not certificate.sections:
@@ -85,19 +86,23 @@ def _describe(result: Result) -> str:
     return f"A feasible schedule on {machines} costs {show(result.cost)}{ratio}."
 
 
-def require_plain_data(value: object, depth: int = 0) -> None:
-    """Reject anything but the core's own records of exact numbers: no inexact one, no subclass."""
+def require_plain_data(value: object, depth: int = 0, hint: type = object) -> None:
+    """Reject anything but the core's own records of exact numbers, each of its declared type."""
     if depth > MAX_NESTING:
         raise Rejected(f"the certificate is nested more than {MAX_NESTING} deep")
-    if type(value) is int or type(value) is Fraction:
+    kind = type(value)
+    is_record = is_dataclass(kind) and kind.__module__.startswith("minsum.core.")
+    is_plain = is_record or kind in (int, Fraction, tuple, str, bool, type(None))
+    if not (is_plain and isinstance(value, tuple if get_origin(hint) is tuple else hint)):
+        raise Rejected(f"a certificate cannot hold a {kind.__name__} in that place")
+    if isinstance(value, int | Fraction):
         if abs(value.numerator) >= _TOO_LARGE or value.denominator >= _TOO_LARGE:
             raise Rejected(f"a number has more than {MAX_CERTIFICATE_DIGITS} digits")
-    elif type(value) is tuple:
+    elif isinstance(value, tuple):
+        inner = (*get_args(hint), object)[0]
         for item in value:
-            if type(item) is not int or abs(item) >= _TOO_LARGE:
-                require_plain_data(item, depth + 1)
-    elif is_dataclass(value) and type(value).__module__.startswith("minsum.core."):
+            if inner is not int or type(item) is not int or abs(item) >= _TOO_LARGE:
+                require_plain_data(item, depth + 1, inner)
+    elif is_dataclass(value):
         for field in fields(value):
-            require_plain_data(getattr(value, field.name), depth + 1)
-    elif value is not None and type(value) not in (str, bool):
-        raise Rejected(f"a certificate cannot hold a {type(value).__name__}")
+            require_plain_data(getattr(value, field.name), depth + 1, cast(type, field.type))

@@ -6,7 +6,7 @@ from typing import ClassVar
 from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
 
-MAX_STEPS = 500_000_000
+MAX_STEPS = 1_000_000_000
 
 
 class Meter:
