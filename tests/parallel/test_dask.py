@@ -95,6 +95,12 @@ def test_a_cluster_without_workers_is_refused():
         pass
 
 
+def test_an_unknown_scheme_is_bad_input():
+    """It is refused before any connection is tried."""
+    with pytest.raises(InputError, match="scheme"), executors.open_executor(scheduler="foo://x"):
+        pass
+
+
 def test_an_unreachable_scheduler_is_bad_input(monkeypatch):
     """The message names the address, with no traceback."""
 

@@ -11,11 +11,15 @@ from hypothesis import given, settings
 import minsum
 from installed import EXAMPLES
 from minsum import InputError, Instance, Job
+from minsum.budget import Budget
 from minsum.claims import generate
 from minsum.core.errors import CheckFailed
 from minsum.core.objectives import OBJECTIVES
+from minsum.core.witnesses.subsets import Subsets
+from minsum.incumbent import Bound
 from minsum.io.certificates import dump_certificate
 from minsum.solving import stages
+from minsum.solving.limits import Limits
 from oracle import instances, optimum
 
 
@@ -132,9 +136,26 @@ def test_a_finder_that_overstates_its_bound_is_caught(monkeypatch):
     def boast(incumbent):
         incumbent.offer_bound(replace(incumbent.bound, value=incumbent.cost))
 
-    monkeypatch.setattr(stages, "quick_bound", boast)
+    monkeypatch.setattr(stages.easy, "quick_bound", boast)
     with pytest.raises(CheckFailed, match="its witness gives"):
         minsum.solve(crowded(40), guarantee=False)
+
+
+def test_a_check_that_overruns_gives_way_to_a_quicker_bound(monkeypatch):
+    """The time limit holds even where a finder underestimated the check of its bound."""
+
+    class RunsOutWhileChecking(Budget):
+        is_spent = True
+
+    def prove_slowly(incumbent, budget):
+        slow = Bound(incumbent.cost, Subsets(incumbent.cost), seconds_to_check=5.0)
+        incumbent.offer_bound(slow)
+
+    monkeypatch.setattr(stages.exact, "prove", prove_slowly)
+    monkeypatch.setattr(Limits, "for_checking", lambda *_: RunsOutWhileChecking())
+    solution = minsum.solve(crowded(14), "flow", time_limit=math.inf, guarantee=False)
+    assert 0 < solution.lower_bound < solution.cost
+    assert solution.stopped_by == "time limit"
 
 
 def test_an_error_in_a_thread_reaches_the_caller(monkeypatch):

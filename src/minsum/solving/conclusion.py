@@ -7,15 +7,17 @@ from fractions import Fraction
 from minsum.budget import Budget
 from minsum.certify import costed, own_work
 from minsum.core.certificate import Certificate, Result, Section
-from minsum.core.numbers import Exact, quotient
+from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.core.verify import verify
 from minsum.core.witnesses.base import Meter
 from minsum.incumbent import Bound
 from minsum.results import Guarantee, Solution
-from minsum.timing import lowest_speed, replay
+from minsum.timing import cost_at_speed, lowest_speed, replay
 
 STEPS_BETWEEN_LOOKS = 10_000
+MOST_JOBS_TO_LINGER = 30_000
+"""Above this, the matching speed would hold up the answer to Ctrl-C."""
 
 
 class CheckTooSlow(Exception):
@@ -49,9 +51,18 @@ def conclude(
     for section in papers:
         if section.lower_bound > lower_bound:
             lower_bound, witness = section.lower_bound, section.witness
-    own = costed(reduction, replay(reduction, [order]))
-    results, speed = _with_matching_speed(reduction, order, own, lower_bound)
-    sections = Section(lower_bound, witness, results), *papers
+    own = _result(reduction, order, Fraction(1))
+    if own.cost == lower_bound:
+        speed: Fraction | None = Fraction(1)
+    elif stopped_by == "interrupt" and len(order) > MOST_JOBS_TO_LINGER:
+        speed = None
+    else:
+        speed = lowest_speed(reduction, [order], lower_bound, at_least=Fraction(1))
+    results = [] if speed == 1 else [own]
+    if speed is not None:
+        matching = own if speed == 1 else _result(reduction, order, speed)
+        results.append(replace(matching, ratio=Fraction(1)))
+    sections = Section(lower_bound, witness, tuple(results)), *papers
     certificate = Certificate(reduction.instance.digest, reduction.objective.name, sections)
     with own_work("certificate"):
         established = verify(reduction.instance, certificate, _Stopwatch(budget))
@@ -59,7 +70,7 @@ def conclude(
         objective=established.objective,
         cost=quotient(own.cost, 1),
         lower_bound=established.lower_bound,
-        matching_speed=speed,
+        matching_speed=None if speed is None else quotient(speed, 1),
         stopped_by="optimal" if own.cost == established.lower_bound else stopped_by,
         guarantee=None if isinstance(guarantee, str) else guarantee,
         guarantee_skipped=guarantee if isinstance(guarantee, str) else None,
@@ -69,13 +80,9 @@ def conclude(
     )
 
 
-def _with_matching_speed(
-    reduction: Reduction, order: Sequence[int], own: Result, lower_bound: Fraction
-) -> tuple[tuple[Result, ...], Exact | None]:
-    one = Fraction(1)
-    if own.cost == lower_bound:
-        return (replace(own, ratio=one),), 1
-    speed = lowest_speed(reduction, [order], lower_bound, at_least=one)
-    if speed is None:
-        return (own,), None
-    return (own, costed(reduction, replay(reduction, [order], speed), one)), quotient(speed, 1)
+def _result(reduction: Reduction, order: Sequence[int], speed: Fraction) -> Result:
+    """`verify` will check the cost, so here it is found in the quickest way that is exact."""
+    schedule = replay(reduction, [order], speed)
+    if reduction.objective.is_step or reduction.objective.is_broadcast:
+        return costed(reduction, schedule)
+    return Result(schedule, Fraction(cost_at_speed(reduction, [order], speed)))

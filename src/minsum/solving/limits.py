@@ -63,7 +63,7 @@ class Limits:
 
 def seconds_for_quick_bound(reduction: Reduction) -> float:
     """Even past the limit, a bound that adds little to the delay is better than none."""
-    return max(_seconds_to_certify(reduction) / 2, 0.2)
+    return max(_seconds_to_certify(reduction) / 4, 0.2)
 
 
 def _seconds_to_certify(reduction: Reduction) -> float:

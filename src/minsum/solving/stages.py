@@ -5,9 +5,8 @@ from contextlib import ExitStack
 from functools import partial
 
 from minsum import scale
-from minsum.bounds import exact, small
-from minsum.bounds.broadcast import raise_bound
-from minsum.bounds.easy import quick_bound
+from minsum.bounds import broadcast as broadcast_bounds
+from minsum.bounds import easy, exact, small
 from minsum.bounds.prices import raise_prices
 from minsum.budget import Budget
 from minsum.core.problem import Problem, Reduction
@@ -24,9 +23,10 @@ OPENING_WORK_PER_PAIR = 10
 
 def first_incumbent(problem: Problem) -> Incumbent:
     """Return an answer and a bound that need no compiler. For a handful of jobs they meet."""
-    incumbent = (dispatch.best_rule if problem.page is None else broadcast.best_rule)(problem)
     if problem.page is None:
-        quick_bound(incumbent)
+        easy.quick_bound(incumbent := dispatch.best_rule(problem))
+    else:
+        broadcast_bounds.quick_bound(incumbent := broadcast.best_rule(problem))
     if len(problem) <= small.MAX_JOBS:
         small.prove_small(incumbent, Budget())
     return incumbent
@@ -80,7 +80,7 @@ class Stages:
         opening = OPENING_WORK_PER_PAIR * len(self._problem) ** 2
         self._search(budget.share(0.1, at_most=opening), 0)
         if threads == 1:
-            if not exact.suits(self._problem):
+            if self._problem.page is None and not exact.suits(self._problem):
                 self._search(budget.share(0.3), 1)
             self._bound_then_search(budget.share(0.9))
             self._search(budget, 2)
@@ -95,7 +95,7 @@ class Stages:
 
     def _bound_then_search(self, budget: Budget) -> None:
         if self._problem.page is not None:
-            raise_bound(self._incumbent, budget)
+            broadcast_bounds.raise_bound(self._incumbent, budget)
         else:
             exact.prove(self._incumbent, budget)
             raise_prices(self._incumbent, budget)
