@@ -13,6 +13,7 @@ import minsum
 from minsum import InputError, Instance, Job
 from minsum.auditing import violations
 from minsum.core.errors import CheckFailed
+from minsum.core.schedule import Run
 from minsum.io.schedules import read_schedule
 from oracle import instances, optimum, price
 
@@ -101,6 +102,7 @@ def test_findings_agree_with_the_pairwise_definition(jobs, speed, data):
         '{"b": 1, "a": 3, "c": 8}',
         '{"cost": 3, "checks": [], "schedule": [{"name": "b"}, {"name": "a"}, {"name": "c"}]}',
         ["b", "a", "c"],
+        [Run("b", 0, 1, 3), Run("a", 0, 3, 7), Run("c", 0, 8, 9)],
         {"b": 1, "a": 3, "c": 8},
         [("name", "start"), ("b", 1), ("a", 3), ("c", 8)],
     ],

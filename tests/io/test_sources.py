@@ -1,8 +1,10 @@
 """Workbooks, published layouts, and data that is already in Python."""
 
 import datetime as dt
+import re
 import subprocess
 import sys
+import zipfile
 from decimal import Decimal
 from fractions import Fraction
 
@@ -61,11 +63,15 @@ def test_two_possible_sheets_need_a_choice(tmp_path):
     assert read(path, sheet="new").duration == (2,)
 
 
-def test_a_formula_without_a_result_is_not_an_empty_cell(tmp_path):
+def test_a_formula_gives_its_stored_result_and_is_never_an_empty_cell(tmp_path):
     """A due date that was never computed must not be read as no due date."""
     path = workbook(tmp_path / "a.xlsx", Sheet=[["p", "d"], [1, "=A2*2"]])
     with pytest.raises(InputError, match=r"row 2, column 'd': '=A2\*2' .* save it"):
         read(path)
+    with zipfile.ZipFile(path) as old, zipfile.ZipFile(tmp_path / "b.xlsx", "w") as new:
+        for name in old.namelist():
+            new.writestr(name, re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>2</v>", old.read(name)))
+    assert read(tmp_path / "b.xlsx").due == (2,)
 
 
 def test_standard_workload_format_skips_jobs_that_never_ran(tmp_path):

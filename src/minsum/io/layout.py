@@ -1,5 +1,6 @@
 """Where the table lies in a grid: under a title, on its side, above a total."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from minsum.io.units import unit_named
 
 SEARCHED_ROWS = 100
 
+_SUMMABLE = re.compile(r"\d+(\.\d\d?)?", re.ASCII)
 _RULE = re.compile(r"[-:=\s]*")
 _UNIT_MARK = re.compile(r"[-\N{EN DASH}\N{EM DASH}]*|[(\[]\D*[)\]]")
 _TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal):?", re.IGNORECASE)
@@ -151,9 +153,9 @@ def _is_total(label: str, durations: Row, place: str, reading: Reading) -> bool:
     """Tell a row of totals from a last job that happens to be called "Total"."""
     if as_name(label) in reading.known_names:
         return False
-    if durations and not reading.known_names and all(map(str.isdecimal, durations)):
+    if durations and not reading.known_names and all(map(_SUMMABLE.fullmatch, durations)):
         *above, last = map(float, durations)
-        if last != sum(above):
+        if not math.isclose(last, sum(above), rel_tol=0.01):
             reading.warn(f"{place} is read as a job, since {quoted(label)} is not the sum above it")
             return False
     reading.warn(f"{place} is left out, since it is labelled {quoted(label)}")

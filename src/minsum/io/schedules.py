@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from minsum.core.model import Instance
-from minsum.core.numbers import Exact
-from minsum.core.schedule import Schedule
+from minsum.core.numbers import Exact, exact
+from minsum.core.schedule import Run, Schedule
 from minsum.io.cells import as_names
 from minsum.io.clock import LoadedInstance, clock_of
 from minsum.io.formats import pyjobshop
@@ -47,6 +47,13 @@ def read_schedule_with(source: object, jobs: Instance, options: ReadOptions) -> 
     if isinstance(source, Schedule):
         machines = [str(machine) for machine in source.machine]
         return Plan(source.names, None, source.start, source.end, None, machines, source.time_scale)
+    if isinstance(source, list | tuple) and source and all(isinstance(r, Run) for r in source):
+        return Plan(
+            [run.name for run in source],
+            starts=[exact(run.start) for run in source],
+            ends=[exact(run.end) for run in source],
+            machines=[str(run.machine) for run in source],
+        )
     with in_bulk():
         known = {*jobs.names, *filter(None, jobs.page)}
         headers = jobs.headers if isinstance(jobs, LoadedInstance) else {}
@@ -61,7 +68,9 @@ def _plan_in(table: Table, jobs: Instance) -> Plan:
     reading, clock = table.reading, clock_of(jobs)
     # Noise stays in: an overlap must not be rounded away. The audit has a tolerance for it.
     numerals = Numerals(table, (*_TIMES, "position"), remove_noise=False)
-    times = Times(table, _TIMES, numerals)
+    times = Times(
+        table, _TIMES[:2] if {"start", "end"} <= table.columns.keys() else _TIMES, numerals
+    )
     bare_unit = reading.options.unit if clock.origin else clock.unit
     values: dict[str, list[Exact | None]] = {}
     for field, column in times.values.items():

@@ -16,13 +16,17 @@ _FAR = 10**6
 
 @dataclass
 class Line:
-    """A job or a page. `faults` are the stretches of its runs in which a rule is broken."""
+    """A job or a page.
+
+    `faults` are the stretches of its runs in which a rule is broken. From `forgotten` on, it
+    waits for a run that never comes.
+    """
 
     name: str
     runs: list[tuple[float, float]] = field(default_factory=list)
     releases: list[float] = field(default_factory=list)
     due: float | None = None
-    faulty: bool = False
+    forgotten: float | None = None
     faults: list[tuple[float, float]] = field(default_factory=list)
     details: list[str] = field(default_factory=list)
 
@@ -75,9 +79,10 @@ def gantt_of(result: Outcome, limit: int) -> Gantt:
     culprits = []
     for violation in violations:
         for name in violation.jobs:
-            page = instance.page[instance.position[name]] if violation.kind == "unserved" else None
-            line = line_of(culprit := page or name)
-            line.faulty = True
+            waiting = None if violation.runs else instance.jobs[instance.position[name]]
+            line = line_of(culprit := (is_broadcast and waiting and waiting.page) or name)
+            if waiting and (line.forgotten is None or at(waiting.release_date) < line.forgotten):
+                line.forgotten = at(waiting.release_date)
             line.details += [visible(violation.message)] if len(line.details) < 8 else []
         culprits.append(position[culprit])
         for run in map(schedule.__getitem__, violation.runs):

@@ -1,6 +1,7 @@
 """A result in a notebook: its summary and, since notebooks drop scripts, a still picture."""
 
 import html
+from fractions import Fraction
 
 from minsum.auditing.findings import Audit
 from minsum.io.clock import clock_of
@@ -65,7 +66,7 @@ def _picture(result: Outcome) -> str:
     for time in ticks(low, high, 4):
         parts.append(f'<path d="M{x(time)} 0V{bottom}" stroke="#8884"/>')
         shown = (
-            clock.date_at(gantt.offset + round(time)) or f"{'+' * bool(gantt.offset)}{time:.10g}"
+            clock.date_at(gantt.offset + Fraction(time)) or f"{'+' * bool(gantt.offset)}{time:.10g}"
         )
         parts.append(label(x(time), bottom + 14, shown, "middle"))
     for row, line in enumerate(lines):

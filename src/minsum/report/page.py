@@ -101,7 +101,7 @@ def _gantt_section(gantt: Gantt) -> str:
         return ""
     keys = ["run", "release", "waiting"]
     keys += ["due date", "late"] if any(line.due is not None for line in gantt.lines) else []
-    keys += ["violation"] if any(line.faulty for line in gantt.lines) else []
+    keys += ["violation"] if gantt.violations else []
     search = '<input type="search" placeholder="Find by name" aria-label="Find by name">'
     about = _HOW
     if gantt.offset:

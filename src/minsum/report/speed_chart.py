@@ -14,7 +14,7 @@ from minsum.results import Guarantee, Solution
 from minsum.timing import cost_at_speed
 
 _WIDTH, _HEIGHT = 1000, 280
-_LEFT, _RIGHT, _TOP, _BOTTOM = 76, 24, 16, 44
+_LEFT, _RIGHT, _TOP, _BOTTOM = 130, 8, 16, 44
 _WORK = 1_000_000
 """Points on the curve, times jobs."""
 
@@ -45,7 +45,7 @@ def speed_chart(result: Outcome) -> str:
     logs = [math.log(speed) for _, speed, _ in marks]
     margin = max(0.15 * (max(logs) - min(logs)), 0.02 if len(marks) > 1 else 0.4)
     low, high = min(logs) - margin, max(logs) + 2 * margin
-    count = max(4, min(60, _WORK // len(reduction.jobs) // (8 if reduction.problem.page else 1)))
+    count = max(4, min(120, _WORK // len(reduction.jobs) // (8 if reduction.problem.page else 1)))
     speeds = {Fraction(f"{math.exp(low + (high - low) * i / count):.4g}") for i in range(count + 1)}
     speeds |= {Fraction(speed) for _, speed, _ in marks}
     curve = [(speed, cost_at_speed(reduction, lanes, speed)) for speed in sorted(speeds)]
@@ -63,7 +63,7 @@ def speed_chart(result: Outcome) -> str:
 
     parts = []
     for cost in ticks(0, top, 4):
-        parts += [level("grid", cost), _text(_LEFT - 8, y(cost) + 4, f"{cost:.6g}", "end")]
+        parts += [level("grid", cost), _text(_LEFT - 8, y(cost) + 4, f"{cost:,.11g}", "end")]
     for speed in _speed_ticks(math.exp(low), math.exp(high)):
         parts.append(f'<path class="grid" d="M{x(speed)} {_TOP}V{y(0) + 4}"/>')
         parts.append(_text(x(speed), y(0) + 18, f"{speed:.6g}", "middle"))
@@ -76,9 +76,11 @@ def speed_chart(result: Outcome) -> str:
     )
     for name, height in levels:
         parts.append(level("bound", height))
-        below = 16 if name == "lower bound" and y(0) - y(height) > 20 else -6
+        # Marks are labelled above and to the right, so these go where the curve is not.
+        is_above = height != result.lower_bound or y(0) - y(height) < 20
+        place = (_WIDTH - _RIGHT, y(height) - 6) if is_above else (_LEFT + 6, y(height) + 16)
         parts.append(
-            _text(_LEFT + 6, y(height) + below, f"{name} {brief(height)}", "start", "bound")
+            _text(*place, f"{name} {brief(height)}", "end" if is_above else "start", "bound")
         )
     for name, where, height in marks:
         parts.append(f'<circle class="mark" cx="{x(where)}" cy="{y(height)}" r="5"/>')

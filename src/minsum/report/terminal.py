@@ -12,6 +12,7 @@ from minsum.report.wording import visible
 
 _COLOURS = {"good": "green", "fair": None, "bad": "red"}
 _WRAPPER = textwrap.TextWrapper(56, break_on_hyphens=False, break_long_words=False)
+_WIDEST = 26
 _SHOWN_RUNS = 20
 _SHOWN_VIOLATIONS = 1000
 
@@ -45,7 +46,11 @@ def _wrapped(facts: Sequence[Fact]) -> list[Fact]:
 def _aligned(rows: Sequence[Sequence[str]], *, numeric: bool = False) -> list[str]:
     """Pad the cells into columns. If `numeric`, all but the first are set to the right."""
     cells = [[visible(cell) for cell in row] for row in rows]
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    # One very long cell runs over, rather than pushing every line apart.
+    widths = [
+        max((width for width in map(cell_len, column) if width <= _WIDEST), default=0)
+        for column in zip(*cells, strict=True)
+    ]
 
     def padded(position: int, cell: str) -> str:
         gap = " " * (widths[position] - cell_len(cell))

@@ -8,14 +8,13 @@ from itertools import islice, pairwise
 from typing import Any
 
 from minsum.core.model import Job
-from minsum.core.schedule import Run
 from minsum.io.cells import Numeral, cell_of, quoted
 from minsum.io.headers import JOBS
 from minsum.io.limits import MAX_NESTING, MAX_ROWS
 from minsum.io.table import Grid, Reading, Row
 from minsum.io.units import unit_named
 
-JSON_START = re.compile(r'\s*(//.*\s*)*(\{\s*["}]|\[\s*([{\["\]]|-?\d[\d.]*\s*(,|\]\s*$)))')
+JSON_START = re.compile(r'\s*+(?>//.*\s*)*+(\{\s*["}]|\[\s*([{\["\]]|-?\d[\d.]*\s*(,|\]\s*$)))')
 
 _COMMENTS = re.compile(r"\A(\s*//.*)+")
 _SPACE = re.compile(r"\s*")
@@ -75,6 +74,8 @@ def read_value(value: Any, reading: Reading) -> Grid:
     """Read records, rows, named columns or a data frame."""
     if hasattr(value, "iloc") and hasattr(value, "columns"):
         return _pandas_frame(value, reading)
+    if hasattr(value, "iloc") and value.index.dtype.kind == "O":
+        return _mapping(value.to_dict(), reading)
     if hasattr(value, "collect_schema"):
         return _columns(value.lazy().collect().to_dict(as_series=False).items(), reading)
     if isinstance(value, Mapping):
@@ -84,7 +85,7 @@ def read_value(value: Any, reading: Reading) -> Grid:
         raise reading.error(f"expected a table of the {subject}, not {quoted(cell_of(value))}")
     items = list(islice(value, MAX_ROWS + 1))
     reading.check_size(len(items))
-    items = [asdict(item) if isinstance(item, Job | Run) else item for item in items]
+    items = [asdict(item) if isinstance(item, Job) else item for item in items]
     items = [item._asdict() if hasattr(item, "_asdict") else item for item in items]
     is_record = [isinstance(item, Mapping) for item in items]
     if all(is_record):

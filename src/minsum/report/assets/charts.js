@@ -12,8 +12,8 @@ function paintLane(view, { title, runs }, lines, y, height) {
     view.bar(start, end, y, height * 0.85, "run", lines[at].name);
     view.target(start, end, y, height, describe(lines[at]));
   }
-  for (const [, , at] of runs) {
-    for (const [start, end] of lines[at].faults) view.bar(start, end, y + height * 0.7, height * 0.2, "bad");
+  for (const fault of runs.flatMap(([, , at]) => lines[at].faults)) {
+    view.bar(...fault, y + height * 0.7, height * 0.15, "bad");
   }
 }
 
@@ -35,17 +35,17 @@ function paintRuns(view, line, middle, height) {
       view.bar(Math.max(start, line.due), end, middle - size / 2, size, "late");
     }
   }
-  if (height >= 11) view.label(line.name, middle, line.faulty ? "bad" : "ink");
+  if (height >= 11) view.label(line.name, middle, line.faults.length || line.forgotten !== null ? "bad" : "ink");
   view.target(view.from, view.to, middle - height / 2, height, describe(line));
 }
 
-// A fault stays a few pixels wide however small it is. A job that never runs waits for ever.
+// A fault stays a few pixels wide however small it is.
 function paintFaults(view, line, middle, height) {
   const size = Math.max(height * 0.72, 6);
   for (const [start, end] of line.faults.filter((fault) => view.sees(...fault))) {
     view.box(view.x(start), middle - size / 2, Math.max(view.x(end) - view.x(start), 4), size, "bad");
   }
-  if (line.faulty && !line.faults.length) view.bar(line.releases.at(-1), view.to, middle - 1, 2, "bad");
+  if (line.forgotten !== null) view.bar(line.forgotten, view.to, middle - 1, 2, "bad");
 }
 
 function paintMarks(view, line, middle, height) {
@@ -87,7 +87,7 @@ function drawSchedule(section, { axis, lines, lanes, violations }) {
   function reveal(line) {
     found = line;
     const [start, end] = line.faults[0] ?? extent(line)[0];
-    const [runStart, runEnd] = extent(line)[0];
+    const [runStart, runEnd] = extent(line)[0] ?? [start, end];
     const typical = (timeline.whole[1] - timeline.whole[0]) / lines.length;
     const margin = Math.max(runEnd - runStart, 4 * typical);
     timeline.show(start - margin, end + margin);
@@ -127,8 +127,8 @@ function drawStages(section, { axis, stages }) {
     const filled = new Map();
     view.text(stage.title, 0, top + TITLE / 2, "ink", "left");
     view.box(0, top, view.width, 1, "waiting");
-    if (!packed && row >= 11) {
-      classes.forEach((size, at) => view.label(`class ${size}`, top + TITLE + (at + 0.5) * row, "faint"));
+    for (let at = 0; !packed && at < classes.length; at += Math.ceil(13 / row)) {
+      view.label(`class ${classes[at]}`, top + TITLE + (at + 0.5) * row, "faint");
     }
     for (const [name, start, end, size, share, role] of stage.bars) {
       if (!view.sees(start, end)) continue;

@@ -59,8 +59,8 @@ class Timeline {
     this.targets = [];
     for (const [time, label] of this.ticks()) {
       this.box(this.x(time), Timeline.AXIS - 4, 1, this.height, "grid");
-      const half = this.pen.measureText(label).width / 2;
-      this.text(label, Math.min(this.x(time), this.width - half), 10, "faint", "center");
+      const fits = this.x(time) + this.pen.measureText(label).width / 2 <= this.width;
+      if (fits) this.text(label, this.x(time), 10, "faint", "center");
     }
     this.paint(this, Timeline.AXIS);
   }
@@ -69,7 +69,7 @@ class Timeline {
     const { zero, step, dated, unit } = this.axis;
     const isClock = zero !== undefined;
     const [origin, scale] = isClock ? [zero, step] : [0, 1];
-    const rough = ((isClock ? 130 : 90) / this.pixelsPerTime) * scale;
+    const rough = ((isClock || this.to > 1e6 ? 130 : 90) / this.pixelsPerTime) * scale;
     const round = (size) =>
       [1, 2, 5, 10].map((k) => k * 10 ** Math.floor(Math.log10(size))).find((s) => s >= size);
     const clockSteps = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
