@@ -1,0 +1,141 @@
+"""`verify` states what follows and no more, and rejects each false certificate for its reason."""
+
+import pickle
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from minsum import Instance, Job, Rejected
+from minsum.core.certificate import Certificate, Result, Section
+from minsum.core.errors import CheckFailed
+from minsum.core.schedule import Schedule
+from minsum.core.verify import verify
+from minsum.core.witnesses.base import Meter
+from minsum.core.witnesses.blocks import Block, Blocks
+from minsum.core.witnesses.prices import Prices
+from minsum.core.witnesses.subsets import Subsets
+from minsum.core.witnesses.tariff import Tariff
+from minsum.core.witnesses.tolls import Tolls
+from minsum.core.witnesses.walks import Stage, Walks
+
+JOBS = Instance([Job(name="a", duration=1), Job(name="b", duration=2)])
+BEST = Result(Schedule(Fraction(1), 1, 1, ("a", "b"), (0, 0), (0, 1), (1, 3)), Fraction(4))
+WORSE = Result(replace(BEST.schedule, start=(2, 0), end=(3, 2)), Fraction(5))
+FAST = Result(replace(BEST.schedule, speed=Fraction(2), time_scale=2), Fraction(2))
+WIDE = Result(Schedule(Fraction(1), 2, 1, ("a", "b"), (0, 1), (0, 0), (1, 2)), Fraction(3))
+SECTION = Section(Fraction(4), Subsets(9), (BEST,))
+GOOD = Certificate(JOBS.digest, "flow", (SECTION,))
+
+
+def altered(**changes):
+    return replace(GOOD, sections=(replace(SECTION, **changes),))
+
+
+def priced(denominator, ends, rates):
+    return altered(witness=Prices(Tariff(denominator, ends, rates)))
+
+
+def blocked(*blocks):
+    return altered(witness=Blocks(tuple(Block(jobs, Subsets(9)) for jobs in blocks)))
+
+
+def nested(depth):
+    return Blocks((Block((0, 1), nested(depth - 1)),)) if depth else Subsets(9)
+
+
+class Impostor(Subsets):
+    def derive(self, problem, meter):
+        return 5
+
+
+def test_an_optimum_is_established_across_sections():
+    """The highest bound meets the cheapest schedule for the user's own machine."""
+    weaker = Section(Fraction(2), Subsets(2), (replace(BEST, ratio=Fraction(2)), WIDE))
+    sections = weaker, replace(SECTION, results=(WORSE, FAST))
+    established = verify(JOBS, replace(GOOD, sections=sections))
+    assert (established.objective, established.lower_bound, established.cost) == ("flow", 4, 4)
+    assert established.is_optimal
+    assert established.statements == (
+        "No schedule on 1 machine of speed 1 has a weighted flow time below 2.",
+        "A feasible schedule on 1 machine of speed 1 costs 4, at most 2 times that bound.",
+        "A feasible schedule on 2 machines of speed 1 costs 3.",
+        "No schedule on 1 machine of speed 1 has a weighted flow time below 4.",
+        "A feasible schedule on 1 machine of speed 1 costs 5.",
+        "A feasible schedule on 1 machine of speed 2 costs 2.",
+        "So 4 is the optimum on 1 machine of speed 1.",
+    )
+
+
+@pytest.mark.parametrize(
+    ("result", "bound", "cost"), [(FAST, 2, None), (WIDE, 3, None), (WORSE, 4, 5)]
+)
+def test_no_optimum_is_claimed_from_another_machine_or_across_a_gap(result, bound, cost):
+    """A faster or a second machine may meet the bound, and that proves nothing about the user's."""
+    certificate = altered(lower_bound=Fraction(bound), witness=Subsets(bound), results=(result,))
+    established = verify(JOBS, certificate)
+    assert (established.cost, established.is_optimal) == (cost, False)
+    assert "optimum" not in "".join(established.statements)
+
+
+@pytest.mark.parametrize(
+    ("certificate", "reason"),
+    [
+        (replace(GOOD, digest=Instance([]).digest), "is for other jobs"),
+        (replace(GOOD, sections=()), "states nothing"),
+        (replace(GOOD, objective="makespan"), "unknown objective 'makespan'"),
+        (replace(GOOD, objective="broadcast"), "broadcast needs a page"),
+        (replace(GOOD, objective="tardiness"), "lower bound is 4; its witness gives 0"),
+        (altered(lower_bound=Fraction(9, 2)), "lower bound is 4.5; its witness gives 4"),
+        (altered(lower_bound=Fraction(3)), "lower bound is 3; its witness gives 4"),
+        (altered(results=(replace(WORSE, cost=BEST.cost),)), "cost is 4; its schedule costs 5"),
+        (
+            altered(results=(replace(WORSE, ratio=Fraction(6, 5)),)),
+            "5 is not within 1.2 times the lower bound 4",
+        ),
+        (altered(results=(replace(BEST, ratio=Fraction(-1)),)), "not within -1 times"),
+        (priced(0, (), ()), "prices have denominator 0"),
+        (priced(1, (1,), (-1,)), "price from 0 to 1 is negative: -1"),
+        (priced(1, (2, 2), (1, 1)), "period runs from 2 to 2"),
+        (priced(1, (1, 2), (1,)), "1 prices for 2 periods"),
+        (priced(1, (10**799,), (10**799,)), "its witness gives 0"),
+        (priced(1, (10**800,), (1,)), "more than 800 digits"),
+        (altered(lower_bound=Fraction(1, 10**800)), "more than 800 digits"),
+        (blocked((0, 1), (1,)), "job number 1, which is unknown or repeated"),
+        (blocked((0, -1)), "job number -1, which is unknown or repeated"),
+        (altered(witness=Blocks((Block((0,), Subsets(9), 1),))), "from 1, which is after a job's"),
+        (altered(witness=Blocks((Block((0,), Walks(1, 1, ()), -(10**12)),))), "would take over"),
+        (altered(witness=Tolls(Tariff(1, (), ()), ())), "'tolls' says nothing about this"),
+        (altered(witness=nested(20)), "nested more than 32 deep"),
+        (altered(witness=Impostor(5), lower_bound=Fraction(5)), "cannot hold a Impostor"),
+        (altered(witness=Subsets(4.0)), "cannot hold a float"),
+        (priced(1, [1], [1]), "cannot hold a list"),
+        (priced(1, (1.0,), (1,)), "cannot hold a float"),
+    ],
+)
+def test_each_false_certificate_is_rejected_for_its_reason(certificate, reason):
+    """Every check in `verify` is seen to fail."""
+    with pytest.raises(Rejected, match=reason):
+        verify(JOBS, certificate)
+
+
+def test_a_fraction_cannot_stand_in_for_an_integer():
+    """A refutation of costs up to 3.5 would otherwise pass for a bound of 4.5."""
+    walks = Walks(Fraction(9, 2), 1, (Stage(False, (0, 1), (0, 0)),))
+    with pytest.raises(Rejected, match="cannot hold a Fraction"):
+        verify(JOBS, altered(witness=walks, lower_bound=Fraction(9, 2)))
+
+
+def test_the_meter_stops_at_its_limit():
+    """All sections draw on one meter, and exactly its limit may be spent."""
+    meter = Meter()
+    verify(JOBS, GOOD, meter)
+    assert verify(JOBS, GOOD, Meter(meter.spent)).is_optimal
+    with pytest.raises(Rejected, match=f"would take over {meter.spent:,} steps"):
+        verify(JOBS, replace(GOOD, sections=(SECTION, SECTION)), Meter(meter.spent))
+
+
+def test_a_failed_check_survives_the_way_back_from_a_worker():
+    """It is pickled between processes, and still names the check."""
+    failure = pickle.loads(pickle.dumps(CheckFailed("Lemma 6", "too full")))
+    assert (failure.check, str(failure)) == ("Lemma 6", "Lemma 6: too full")
