@@ -18,7 +18,8 @@ from minsum.solving.crew import in_background, side_by_side
 from minsum.solving.guaranteeing import NO_TIME, seek_guarantee
 
 MAX_SEARCHES = 7
-OPENING_WORK_PER_PAIR = 10
+OPENING_WORK, OPENING_WORK_PER_PAIR = 50_000, 10
+MOST_WORK_BEFORE_BOUNDS = 30_000_000
 
 
 def first_incumbent(problem: Problem) -> Incumbent:
@@ -76,12 +77,15 @@ class Stages:
             with ExitStack() as stack:
                 executor = self._executor or stack.enter_context(LocalExecutor(self._workers))
                 scale.solve_in_blocks(self._incumbent, budget, self._seed, executor, self._workers)
-        # Finders aim at the best known cost, so a short search comes first.
-        opening = OPENING_WORK_PER_PAIR * len(self._problem) ** 2
+            if budget.seconds_left < 2 * self._incumbent.bound.seconds_to_check:
+                return
+        # A proof aims at the best known cost, so a short search comes first.
+        is_provable = exact.suits(self._problem)
+        opening = OPENING_WORK_PER_PAIR * len(self._problem) ** 2 if is_provable else OPENING_WORK
         self._search(budget.share(0.1, at_most=opening), 0)
         if threads == 1:
-            if self._problem.page is None and not exact.suits(self._problem):
-                self._search(budget.share(0.3), 1)
+            if self._problem.page is None and not is_provable:
+                self._search(budget.share(0.3, at_most=MOST_WORK_BEFORE_BOUNDS), 1)
             self._bound_then_search(budget.share(0.9))
             self._search(budget, 2)
         else:
