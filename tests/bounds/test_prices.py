@@ -14,6 +14,7 @@ from minsum.core.problem import Problem, reduce
 from minsum.core.witnesses.base import Meter
 from minsum.search.dispatch import best_rule
 from minsum.search.local import improve
+from minsum.search.orders import order_cost
 from oracle import instances, optimum
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -110,3 +111,21 @@ def test_the_check_stays_within_the_trials_allowed():
     steps_per_trial = 2
     assert 20_000 < meter.spent / steps_per_trial < 36_000
     assert find_prices(incumbent, Budget(), 100_000, 300) is None
+
+
+def test_prices_suggest_an_order_as_good_as_a_long_search():
+    """The beam alone, from a dispatch rule's order, must not trail local search."""
+    problem = queue(150, spread=55)
+    searched, guided = best_rule(problem), best_rule(problem)
+    improve(searched, Budget(work=100_000), 0)
+    assert searched.cost < 0.99 * guided.cost
+    find_prices(guided, Budget(), 100_000, 30_000)
+    assert order_cost(problem, guided.order) == guided.cost <= 1.002 * searched.cost
+    assert sorted(guided.order) == list(range(150))
+
+
+def test_the_beam_gives_up_where_many_jobs_tie():
+    """Its steps grow with the square of the queue, and no budget can interrupt it."""
+    incumbent, budget = best_rule(queue(1000, spread=0, slack=60_000)), Budget()
+    find_prices(incumbent, budget, 100_000, 30_000)
+    assert budget.work_spent < 130_000

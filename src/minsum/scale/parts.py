@@ -20,7 +20,8 @@ _DEPTH_IN_CERTIFICATE = 8
 class Part:
     """Some jobs, with the best order and bound for them alone, on a clock of their own.
 
-    `effort` is the most work per job that was spent on its bound.
+    `load` is its claim on the budget: a longer queue needs more work for each job.
+    `effort` is the greatest of any round that it took part in.
     """
 
     def __init__(self, whole: Problem, order: Iterable[int]) -> None:
@@ -30,6 +31,9 @@ class Part:
         self.best = Incumbent(problem, own, order_cost(problem, own))
         if problem.is_step:
             offer(self.best, list(own))
+        ends = problem.due if problem.is_step else self._ends(own)
+        queue = (sum(ends) - sum(problem.release)) / sum(problem.duration)
+        self.load: float = len(self.jobs) * min(queue, len(self.jobs)) ** 0.8
         self.effort = 0.0
         self.is_searched = False
 
@@ -42,22 +46,29 @@ class Part:
         """Return when the machine is free again, on the whole problem's clock."""
         problem, order = self.best.problem, list(self.best.order)
         order = split_on_time(problem, order)[0] if problem.is_step else order
-        runs = earliest_starts(problem, [order], Fraction(1))
-        return self.origin + max((at + problem.duration[job] for job, _, at in runs), default=0)
+        return self.origin + max(self._ends(order), default=0)
+
+    def would_gain(self, effort: float) -> bool:
+        """Say whether a new bound, found with this effort, is likely to be better."""
+        return effort >= 2 * self.effort
 
     def accept_order(self, order: object) -> None:
         """Take what a worker calls an order, if it is one, at the cost that it really has."""
-        is_numbers = type(order) is tuple and all(type(job) is int for job in order)
-        if is_numbers and isinstance(order, tuple) and sorted(order) == [*range(len(self.jobs))]:
-            offer(self.best, list(order))
+        jobs = list(order) if type(order) is tuple else []
+        if all(type(job) is int for job in jobs) and sorted(jobs) == list(range(len(self.jobs))):
+            offer(self.best, jobs)
 
     def accept_witness(self, witness: object, meter: Meter) -> None:
         """Take what a worker calls a witness, for what the core finds it to be worth."""
-        # The core's checks take a record's fields to have their stated types.
-        with suppress(Rejected, AttributeError, LookupError, TypeError, ValueError):
+        with suppress(Rejected):
             require_plain_data(witness, _DEPTH_IN_CERTIFICATE)
             if isinstance(witness, Witness):
                 self.best.offer_bound(checked_bound(self.best.problem, witness, meter))
+
+    def _ends(self, order: Sequence[int]) -> list[int]:
+        problem = self.best.problem
+        runs = earliest_starts(problem, [order], Fraction(1))
+        return [start + problem.duration[job] for job, _, start in runs]
 
 
 def total_bound(parts: Sequence[Part], numbers: Iterable[Sequence[int]], origin: int) -> Bound:

@@ -17,16 +17,16 @@ from minsum.scale.parts import Part, mend, seconds_to_check, total_bound
 from minsum.scale.worker import Answer, Task, solve_block
 from minsum.search.orders import offer
 
-# An effort is work per job.
+# An effort is work per job, for a block with a queue of the usual length.
 _FIRST_EFFORT, _LEAST_EFFORT, _MOST_EFFORT = 600, 10, 10**6
 _GROWTH = 5
 _EFFORT_FOR_SMALL_BLOCKS = 2000
-_SMALL_BLOCK, _LARGE_BLOCK = 8, 1000
-_ROUND_SHARE = 0.9
-_CHECK_SHARE = 0.1
-"""Checking a block's prices may take this share of the effort of two workers."""
-_STEPS_FOR_BLOCKS = 0.8 * MAX_STEPS
-_STEPS_PER_TRIAL = 2.6
+_SMALL_BLOCK, _LARGE_BLOCK = 8, 500
+_ROUND_SHARE = 0.95
+_CHECK_SHARE = 0.15
+"""With up to two workers, checking a block's prices may take this share of its effort."""
+_STEPS_FOR_BLOCKS = 0.85 * MAX_STEPS
+_STEPS_PER_TRIAL = 2.4
 
 
 def solve_in_blocks(
@@ -50,20 +50,24 @@ class _Rounds:
         self._is_repeatable = budget.is_repeatable
         self._lanes = 1 if self._is_repeatable else workers
         self._check_share = _CHECK_SHARE * min(1, 2 / self._lanes)
-        self._steps_per_job = _STEPS_FOR_BLOCKS / len(self._problem)
         self._parts: list[Part] = []
-        self._next_publication = 0.0
+        self._seconds_to_check = self._next_publication = 0.0
+        self._steps_per_load = 0.0
 
     def run(self) -> None:
         self._cut()
         wanted: float = _FIRST_EFFORT
         while not (self._incumbent.is_closed or self._budget.is_spent):
+            self._seconds_to_check = seconds_to_check(self._parts)
+            self._steps_per_load = _STEPS_FOR_BLOCKS / sum(part.load for part in self._parts)
             parts, effort = self._plan(wanted)
-            if not parts or effort < _LEAST_EFFORT:
+            if effort >= _LEAST_EFFORT:
+                self._solve(parts, effort)
+            elif not all(part.best.is_closed for part in self._parts):
                 return
-            self._solve(parts, effort)
             self._publish()
-            self._parts = mend(self._problem, self._parts)
+            if not (self._incumbent.is_closed or self._budget.is_spent):
+                self._parts = mend(self._problem, self._parts)
             wanted = min(max(wanted, effort * _GROWTH), _MOST_EFFORT)
 
     def _cut(self) -> None:
@@ -79,13 +83,13 @@ class _Rounds:
             quick_bound(self._parts[-1].best)
         self._budget.spend(10 * count)
 
+    def _seconds_left(self) -> float:
+        return max(0.0, self._budget.seconds_left - self._seconds_to_check)
+
     def _affordable(self, jobs: int) -> float:
         """Return the effort that a round can spend on so many jobs and still check the answers."""
         left = self._budget.work_left if self._is_repeatable else self._seconds_left() * 1e6
         return _ROUND_SHARE * left / jobs / (1 / self._lanes + 1.5 * self._check_share)
-
-    def _seconds_left(self) -> float:
-        return max(0.0, self._budget.seconds_left - seconds_to_check(self._parts))
 
     def _plan(self, wanted: float) -> tuple[list[Part], float]:
         """Choose the open blocks, or only the new ones if the rest would just repeat themselves."""
@@ -93,56 +97,62 @@ class _Rounds:
         while parts:
             effort = self._affordable(sum(len(part.jobs) for part in parts))
             effort = effort if effort < _GROWTH * wanted / 2 else wanted
-            worthy = [part for part in parts if not part.is_searched or effort >= 2 * part.effort]
+            worthy = [part for part in parts if not part.is_searched or part.would_gain(effort)]
             if len(worthy) == len(parts):
-                return sorted(parts, key=lambda part: -len(part.jobs)), effort
+                return sorted(parts, key=lambda part: -part.load), effort
             parts = worthy
         return [], 0.0
 
     def _solve(self, parts: list[Part], effort: float) -> None:
-        tasks, spent = self._tasks(parts, effort), [0.0] * len(parts)
-        for task, answer in run_tasks(
-            self._executor, solve_block, tasks, self._workers, self._budget
-        ):
-            part, meter = parts[task.number], BudgetMeter(Budget(self._budget.seconds_left))
-            meter.limit = int(self._steps_per_job * len(part.jobs))
-            part.is_searched, part.effort, work = True, max(part.effort, effort), task.work
-            if type(answer) is Answer:
-                part.accept_order(answer.order)
-                part.accept_witness(answer.witness, meter)
-                if type(answer.work) is float and 0 <= answer.work < work:
-                    work = answer.work
-            spent[task.number] = work + meter.spent * WORK_PER_STEP
+        tasks, spent = self._tasks(parts, effort), []
+        answers = run_tasks(self._executor, solve_block, tasks, self._workers, self._budget)
+        for task, answer in answers:
+            part = parts[task.number]
+            self._seconds_to_check -= part.best.bound.seconds_to_check
+            spent.append(self._accept(part, answer, task.work) if type(answer) is Answer else 0)
+            self._seconds_to_check += part.best.bound.seconds_to_check
+            part.is_searched, part.effort = True, max(part.effort, effort)
             if not self._is_repeatable and time.monotonic() > self._next_publication:
                 self._publish()
         # Charged only now, so that the order in which answers arrive changes nothing.
-        self._budget.spend(sum(spent))
+        self._budget.spend(math.fsum(spent))
+
+    def _accept(self, part: Part, answer: Answer, allowed: float) -> float:
+        """Take what is true in the answer, and return the work to charge for it."""
+        meter = BudgetMeter(Budget(self._budget.seconds_left))
+        meter.limit = int(self._steps_per_load * part.load)
+        part.accept_order(answer.order)
+        part.accept_witness(answer.witness, meter)
+        is_credible = type(answer.work) is float and 0 <= answer.work < allowed
+        return (answer.work if is_credible else allowed) + meter.spent * WORK_PER_STEP
 
     def _tasks(self, parts: list[Part], effort: float) -> Iterator[Task]:
         """Size each task by the time that is left when a worker becomes free."""
-        waiting = sum(len(part.jobs) for part in parts)
-        trials = min(
-            effort * self._check_share / WORK_PER_TRIAL, self._steps_per_job / _STEPS_PER_TRIAL
-        )
+        waiting = sum(part.load for part in parts)
+        work = effort * sum(len(part.jobs) for part in parts) / waiting
+        trials = work * self._check_share / WORK_PER_TRIAL
+        trials = min(trials, self._steps_per_load / _STEPS_PER_TRIAL)
         spare = (1 - _ROUND_SHARE) * self._seconds_left()
         for number, part in enumerate(parts):
-            count, seconds = len(part.jobs), self._budget.seconds_left
+            seconds = self._budget.seconds_left
             if not self._is_repeatable and math.isfinite(seconds):
-                to_check = (waiting + count) * trials * WORK_PER_TRIAL / 1e6
-                seconds = max(0.0, self._seconds_left() - spare - to_check)
-                seconds *= min(1.0, self._workers * count / waiting)
+                to_check = (waiting + part.load) * trials * WORK_PER_TRIAL / 1e6
+                if (seconds := self._seconds_left() - spare) <= 0:
+                    return
+                seconds = max(seconds - to_check, seconds / 4)
+                seconds *= part.load / max(part.load, waiting / self._workers)
             self._seed += 1
             yield Task(
-                number,
-                part.best.problem,
-                part.best.order,
-                self._seed,
-                effort * count,
-                trials * count if effort >= 2 * part.effort else 0,
-                seconds,
-                self._is_repeatable,
+                number=number,
+                problem=part.best.problem,
+                order=part.best.order,
+                seed=self._seed,
+                work=work * part.load,
+                trials=trials * part.load if part.would_gain(effort) else 0,
+                seconds=seconds,
+                is_repeatable=self._is_repeatable,
             )
-            waiting -= count
+            waiting -= part.load
 
     def _publish(self) -> None:
         started = time.monotonic()

@@ -26,7 +26,8 @@ def first_guess(
         horizon, latest = ends[-1] + line[:, DURATION].max(), starts
     # A job meets each knot that it waits past twice, and looks about half as far again.
     passed = np.searchsorted(starts, latest) - np.searchsorted(starts, line[:, RELEASE])
-    events = np.unique(np.concatenate([starts, ends, [0.0, horizon]]).clip(0, horizon))
+    soonest = line[:, RELEASE] + line[:, DURATION]
+    events = np.unique(np.r_[line[:, RELEASE], soonest, ends, horizon].clip(0, horizon))
     count = min(len(events), max(_LEAST_KNOTS, int(trials / (3 * (1 + passed.mean())))))
     knots = events[np.linspace(0, len(events) - 1, count).round().astype(np.intp)]
     if problem.is_step:

@@ -131,7 +131,7 @@ class Market:
             )
             has_room = lengths * min(cut, 1 - cut) >= 1
             # A cut near an edge only moves a crowd along, so the middle is favoured.
-            scores[row] = np.abs(ahead) * has_room * (cut * (1 - cut)) ** 0.5
+            scores[row] = np.abs(ahead) * has_room * (cut * (1 - cut)) ** 0.25
         return scores.max(axis=0), _CUTS[scores.argmax(axis=0)]
 
     def _make_room(self, rows: int) -> None:
