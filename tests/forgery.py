@@ -8,10 +8,10 @@ from typing import get_args, get_type_hints
 
 from minsum import Instance, Job
 from minsum.core.witnesses.base import Witness
-from minsum.io.certificates import _witness_kinds
+from minsum.io.certificates import WITNESSES
 from oracle import optimum, price
 
-KINDS = _witness_kinds()
+KINDS = WITNESSES
 hints = cache(get_type_hints)
 
 

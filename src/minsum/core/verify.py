@@ -81,7 +81,8 @@ def _check_result(instance: Instance, objective: Objective, result: Result, boun
 
 def _describe(result: Result) -> str:
     count, speed = result.schedule.machines, show(result.schedule.speed)
-    ratio = "" if result.ratio is None else f", at most {show(result.ratio)} times that bound"
+    times = "" if result.ratio in (None, 1) else f"{show(result.ratio or 0)} times "
+    ratio = "" if result.ratio is None else f", at most {times}that bound"
     machines = f"{count} machine{'s' * (count != 1)} of speed {speed}"
     return f"A feasible schedule on {machines} costs {show(result.cost)}{ratio}."
 

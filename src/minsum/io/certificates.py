@@ -2,26 +2,34 @@
 
 import dataclasses
 import json
-import pkgutil
 import re
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
-from importlib import import_module
 from types import NoneType, UnionType
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import pydantic
 
-from minsum.core import witnesses
 from minsum.core.certificate import Certificate
 from minsum.core.errors import Rejected
 from minsum.core.numbers import Exact, show
 from minsum.core.verify import MAX_CERTIFICATE_DIGITS
+from minsum.core.witnesses.aligned import AlignedPrices
 from minsum.core.witnesses.base import Witness
+from minsum.core.witnesses.blocks import Blocks
+from minsum.core.witnesses.busy_time import BusyTime
+from minsum.core.witnesses.prices import Prices
+from minsum.core.witnesses.subsets import Subsets
+from minsum.core.witnesses.tolls import Tolls
+from minsum.core.witnesses.walks import Walks
 
 FORMAT = "minsum-certificate"
 VERSION = 1
+WITNESSES: dict[str, type[Witness]] = {
+    witness.kind: witness
+    for witness in (AlignedPrices, Blocks, BusyTime, Prices, Subsets, Tolls, Walks)
+}
 
 _SAFE_INTEGER = 2**53
 _DIGITS = rf"[0-9]{{1,{MAX_CERTIFICATE_DIGITS}}}"
@@ -102,20 +110,11 @@ def _rational(value: object) -> Fraction:
     raise ValueError(f"expected an exact number, found {value!r:.40}")
 
 
-@cache
-def _witness_kinds() -> dict[str, type[Witness]]:
-    for module in pkgutil.iter_modules(witnesses.__path__):
-        if "numpy" not in module.name:
-            import_module(f"{witnesses.__name__}.{module.name}")
-    return {witness.kind: witness for witness in Witness.__subclasses__()}
-
-
 def _witness(value: object) -> object:
-    kinds = _witness_kinds()
-    if not isinstance(value, Mapping) or str(value.get("kind")) not in kinds:
-        raise ValueError(f"expected a witness of one of the kinds {', '.join(kinds)}")
+    if not isinstance(value, Mapping) or str(value.get("kind")) not in WITNESSES:
+        raise ValueError(f"expected a witness of one of the kinds {', '.join(WITNESSES)}")
     body = {key: item for key, item in value.items() if key != "kind"}
-    return _adapter(kinds[value["kind"]]).validate_python(body)
+    return _adapter(WITNESSES[value["kind"]]).validate_python(body)
 
 
 _LEAVES: dict[object, Any] = {
