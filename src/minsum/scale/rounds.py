@@ -10,6 +10,7 @@ from minsum.bounds.metering import WORK_PER_STEP, BudgetMeter
 from minsum.bounds.prices import WORK_PER_TRIAL
 from minsum.budget import Budget
 from minsum.core.witnesses.base import MAX_STEPS
+from minsum.core.witnesses.prices import Prices
 from minsum.incumbent import Incumbent
 from minsum.parallel.tasks import run_tasks
 from minsum.scale.cutting import cut
@@ -53,6 +54,7 @@ class _Rounds:
         self._parts: list[Part] = []
         self._seconds_to_check = self._next_publication = 0.0
         self._steps_per_load = 0.0
+        self._slowness = 1.0
 
     def run(self) -> None:
         self._cut()
@@ -108,26 +110,31 @@ class _Rounds:
         answers = run_tasks(self._executor, solve_block, tasks, self._workers, self._budget)
         for task, answer in answers:
             part = parts[task.number]
-            self._seconds_to_check -= part.best.bound.seconds_to_check
-            spent.append(self._accept(part, answer, task.work) if type(answer) is Answer else 0)
-            self._seconds_to_check += part.best.bound.seconds_to_check
+            if type(answer) is Answer:
+                spent.append(self._accept(part, task, answer))
             part.is_searched, part.effort = True, max(part.effort, effort)
             if not self._is_repeatable and time.monotonic() > self._next_publication:
                 self._publish()
         # Charged only now, so that the order in which answers arrive changes nothing.
         self._budget.spend(math.fsum(spent))
 
-    def _accept(self, part: Part, answer: Answer, allowed: float) -> float:
+    def _accept(self, part: Part, task: Task, answer: Answer) -> float:
         """Take what is true in the answer, and return the work to charge for it."""
         meter = BudgetMeter(Budget(self._budget.seconds_left))
         meter.limit = int(self._steps_per_load * part.load)
+        before = part.best.bound
         part.accept_order(answer.order)
         part.accept_witness(answer.witness, meter)
-        is_credible = type(answer.work) is float and 0 <= answer.work < allowed
-        return (answer.work if is_credible else allowed) + meter.spent * WORK_PER_STEP
+        after = part.best.bound
+        self._seconds_to_check += after.seconds_to_check - before.seconds_to_check
+        if after is not before and isinstance(after.witness, Prices) and not self._is_repeatable:
+            usual = meter.spent / _STEPS_PER_TRIAL * WORK_PER_TRIAL / 1e6
+            self._slowness += (max(1, after.seconds_to_check / usual) - self._slowness) / 5
+        is_credible = type(answer.work) is float and 0 <= answer.work < task.work
+        return (answer.work if is_credible else task.work) + meter.spent * WORK_PER_STEP
 
     def _tasks(self, parts: list[Part], effort: float) -> Iterator[Task]:
-        """Size each task by the time that is left when a worker becomes free."""
+        """Size each task, once a worker is free, by the time left and the pace of the checks so far."""
         waiting = sum(part.load for part in parts)
         work = effort * sum(len(part.jobs) for part in parts) / waiting
         trials = work * self._check_share / WORK_PER_TRIAL
@@ -148,7 +155,7 @@ class _Rounds:
                 order=part.best.order,
                 seed=self._seed,
                 work=work * part.load,
-                trials=trials * part.load if part.would_gain(effort) else 0,
+                trials=trials * part.load / self._slowness if part.would_gain(effort) else 0,
                 seconds=seconds,
                 is_repeatable=self._is_repeatable,
             )
