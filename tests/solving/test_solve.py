@@ -19,7 +19,7 @@ from minsum.core.witnesses.subsets import Subsets
 from minsum.incumbent import Bound
 from minsum.io.certificates import dump_certificate
 from minsum.solving import stages
-from minsum.solving.limits import Limits
+from minsum.solving.limits import Timetable
 from oracle import instances, optimum
 
 
@@ -68,6 +68,17 @@ def test_no_time_still_gives_a_verified_answer():
     assert (solution.stopped_by, solution.guarantee) == ("time limit", None)
     assert "time limit" in solution.guarantee_skipped
     assert minsum.verify(jobs, solution.certificate).lower_bound == solution.lower_bound > 0
+
+
+def test_the_first_bound_is_kept_however_slow_the_machine(monkeypatch):
+    """Past the limit, a long instance still gets more than a bound of 0."""
+    real = stages.easy.checked_bound
+
+    def slow(*arguments):
+        return replace(real(*arguments), seconds_to_check=60.0)
+
+    monkeypatch.setattr(stages.easy, "checked_bound", slow)
+    assert minsum.solve(crowded(300), "flow", time_limit=0).lower_bound > 0
 
 
 @pytest.mark.parametrize(
@@ -144,16 +155,18 @@ def test_a_finder_that_overstates_its_bound_is_caught(monkeypatch):
 def test_a_check_that_overruns_gives_way_to_a_quicker_bound(monkeypatch):
     """The time limit holds even where a finder underestimated the check of its bound."""
 
-    class RunsOutWhileChecking(Budget):
-        is_spent = True
+    def with_no_time_to_check(timetable, is_interrupted, planned=Timetable.bounds):
+        best, _, quick = planned(timetable, is_interrupted)
+        assert best.value > quick.value
+        return best, Budget(0), quick
 
     def prove_slowly(incumbent, budget):
-        slow = Bound(incumbent.cost, Subsets(incumbent.cost), seconds_to_check=5.0)
+        slow = Bound(incumbent.cost, Subsets(incumbent.cost), seconds_to_check=5000.0)
         incumbent.offer_bound(slow)
 
     monkeypatch.setattr(stages.exact, "prove", prove_slowly)
-    monkeypatch.setattr(Limits, "for_checking", lambda *_: RunsOutWhileChecking())
-    solution = minsum.solve(crowded(14), "flow", time_limit=math.inf, guarantee=False)
+    monkeypatch.setattr(Timetable, "bounds", with_no_time_to_check)
+    solution = minsum.solve(crowded(14), "flow", time_limit=10**5, guarantee=False)
     assert 0 < solution.lower_bound < solution.cost
     assert solution.stopped_by == "time limit"
 

@@ -7,6 +7,7 @@ from numbers import Integral, Real
 from minsum.budget import Budget
 from minsum.core.errors import InputError
 from minsum.core.problem import Reduction
+from minsum.incumbent import Bound, Incumbent
 
 DEFAULT_SECONDS = 10.0
 WORK_UNIT = 1_000_000
@@ -16,6 +17,8 @@ SECONDS_TO_CERTIFY_A_JOB = 25e-6
 SECONDS_TO_CERTIFY_A_REQUEST = 100e-6
 SECONDS_AFTER_INTERRUPT = 1.4
 OVERRUN_SHARE, OVERRUN_SECONDS = 0.1, 0.6
+QUICK_SHARE, QUICK_SECONDS = 0.02, 0.2
+MOST_SLOWNESS, NOISE_SECONDS = 6.0, 0.05
 
 
 def require_whole(name: str, value: object, least: float = -math.inf) -> int:
@@ -46,27 +49,46 @@ class Limits:
     def elapsed(self) -> float:
         return time.monotonic() - self._started
 
-    def budget(self, reduction: Reduction) -> Budget:
-        """Return what the searches and the check of their bound may use between them."""
-        return Budget(self.seconds - self.elapsed - _seconds_to_certify(reduction), self.work)
 
-    def for_checking(self, reduction: Reduction, is_interrupted: bool) -> Budget:
-        """Return the time that the check of the best bound may take, overrun included.
+class Load:
+    """Measures how much other programs slow this thread down, from when this is made."""
 
-        It leaves enough to certify a bound that is quick to check instead.
-        """
-        left = self.seconds * (1 + OVERRUN_SHARE) + OVERRUN_SECONDS - self.elapsed
+    def __init__(self) -> None:
+        self._wall, self._own = time.monotonic(), time.thread_time()
+
+    def slowness(self) -> float:
+        wall, own = time.monotonic() - self._wall, time.thread_time() - self._own
+        return min(MOST_SLOWNESS, max(1.0, (wall + NOISE_SECONDS) / (own + NOISE_SECONDS)))
+
+
+class Timetable:
+    """Divides the time between searching and certifying, and picks the bounds that fit."""
+
+    def __init__(
+        self, limits: Limits, reduction: Reduction, incumbent: Incumbent, slowness: float
+    ) -> None:
+        self._limits, self._incumbent, self._slowness = limits, incumbent, slowness
+        is_broadcast = reduction.objective.is_broadcast
+        rate = SECONDS_TO_CERTIFY_A_REQUEST if is_broadcast else SECONDS_TO_CERTIFY_A_JOB
+        self._to_certify = slowness * rate * len(reduction.instance)
+        # Even past the limit, the first bound is worth the delay.
+        self._quick_seconds = max(QUICK_SECONDS, incumbent.bound.seconds_to_check)
+        self.budget = Budget(limits.seconds - limits.elapsed - self._to_certify, limits.work)
+
+    @property
+    def must_stop(self) -> bool:
+        """Say whether only the time to check the best bound is left."""
+        return self.budget.seconds_left <= self._slowness * self._incumbent.bound.seconds_to_check
+
+    def bounds(self, is_interrupted: bool) -> tuple[Bound, Budget, Bound]:
+        """Return the best bound that should fit, the time for its check, and a quicker one."""
+        limit, quick_seconds = self._limits.seconds, self._quick_seconds
+        left = limit * (1 + OVERRUN_SHARE) + OVERRUN_SECONDS - self._limits.elapsed
         if is_interrupted:
             left = min(left, SECONDS_AFTER_INTERRUPT)
-        return Budget(left - _seconds_to_certify(reduction))
-
-
-def seconds_for_quick_bound(reduction: Reduction) -> float:
-    """Even past the limit, a bound that adds little to the delay is better than none."""
-    return max(_seconds_to_certify(reduction) / 4, 0.2)
-
-
-def _seconds_to_certify(reduction: Reduction) -> float:
-    is_broadcast = reduction.objective.is_broadcast
-    rate = SECONDS_TO_CERTIFY_A_REQUEST if is_broadcast else SECONDS_TO_CERTIFY_A_JOB
-    return rate * len(reduction.instance)
+        else:
+            quick_seconds = max(quick_seconds, QUICK_SHARE * limit / self._slowness)
+        quick = self._incumbent.bound_within(quick_seconds)
+        checking = Budget(left - self._to_certify / 2 - self._slowness * quick.seconds_to_check)
+        best = self._incumbent.bound_within((left - self._to_certify) / self._slowness)
+        return best, checking, quick

@@ -9,8 +9,7 @@ from functools import partial
 from minsum.budget import Budget
 from minsum.core.numbers import Exact
 from minsum.core.objectives import objective_for
-from minsum.core.problem import Reduction, reduce
-from minsum.incumbent import Incumbent
+from minsum.core.problem import reduce
 from minsum.io.reading import as_instance
 from minsum.parallel.local import available_cores
 from minsum.parallel.tasks import POLL_SECONDS
@@ -18,12 +17,11 @@ from minsum.results import Solution
 from minsum.solving.conclusion import CheckTooSlow, conclude
 from minsum.solving.crew import in_background
 from minsum.solving.guaranteeing import NO_TIME
-from minsum.solving.limits import Limits, require_whole, seconds_for_quick_bound
+from minsum.solving.limits import Limits, Load, Timetable, require_whole
 from minsum.solving.stages import Stages, first_incumbent
 from minsum.solving.starts import Start, offer_start
 
 WIND_DOWN_SECONDS = 0.15
-TRUST_IN_ESTIMATES = 0.9
 INTERRUPTED = "the run was interrupted first"
 
 
@@ -61,10 +59,12 @@ def solve(
     seed = require_whole("the seed", seed)
     workers = available_cores() if workers is None else require_whole("workers", workers, 1)
     instance = as_instance(jobs)
+    load = Load()
     reduction = reduce(instance, objective_for(instance, objective))
     incumbent = first_incumbent(reduction.problem)
     if start is not None:
         offer_start(reduction, incumbent, start)
+    timetable = Timetable(limits, reduction, incumbent, load.slowness())
     stages = Stages(
         reduction,
         incumbent,
@@ -79,22 +79,28 @@ def solve(
             figures = map(reduction.in_user_units, (incumbent.cost, incumbent.bound.value))
             progress(Progress(limits.elapsed, *figures))
 
+    def finish(stopped_by: str) -> Solution:
+        is_interrupted = stopped_by == "interrupt"
+        paper = INTERRUPTED if is_interrupted and stages.guarantee == NO_TIME else stages.guarantee
+        certified = partial(conclude, reduction, incumbent.order, paper, stopped_by)
+        best, checking, quick = timetable.bounds(is_interrupted)
+        if best.value > quick.value:
+            with suppress(CheckTooSlow):
+                return certified(best, checking)
+        return certified(quick, Budget())
+
     try:
-        stopped_by = _supervise(stages, incumbent, limits.budget(reduction), report)
-        return _finish(reduction, incumbent, stages, limits, stopped_by)
+        return finish(_supervise(stages, timetable, report))
     except KeyboardInterrupt:
-        return _finish(reduction, incumbent, stages, limits, "interrupt")
+        return finish("interrupt")
 
 
-def _supervise(
-    stages: Stages, incumbent: Incumbent, budget: Budget, report: Callable[[], None]
-) -> str:
-    """Let the stages run until only the time to check the best bound is left; say what ended it."""
+def _supervise(stages: Stages, timetable: Timetable, report: Callable[[], None]) -> str:
+    """Let the stages run for as long as the timetable allows, and say which limit applied."""
+    budget = timetable.budget
     running = in_background(partial(stages.run, budget))
     try:
-        while not wait([running], POLL_SECONDS).done:
-            if stages.is_settled or budget.seconds_left <= incumbent.bound.seconds_to_check:
-                break
+        while not (wait([running], POLL_SECONDS).done or stages.is_settled or timetable.must_stop):
             report()
         is_out_of_work = running.done() and budget.is_repeatable and budget.seconds_left > 0
     finally:
@@ -103,18 +109,3 @@ def _supervise(
     if running.done():
         running.result()
     return "work limit" if is_out_of_work else "time limit"
-
-
-def _finish(
-    reduction: Reduction, incumbent: Incumbent, stages: Stages, limits: Limits, stopped_by: str
-) -> Solution:
-    is_interrupted = stopped_by == "interrupt"
-    guarantee = INTERRUPTED if is_interrupted and stages.guarantee == NO_TIME else stages.guarantee
-    certified = partial(conclude, reduction, incumbent.order, guarantee, stopped_by)
-    checking = limits.for_checking(reduction, is_interrupted)
-    best = incumbent.bound_within(TRUST_IN_ESTIMATES * checking.seconds_left)
-    quick = incumbent.bound_within(seconds_for_quick_bound(reduction))
-    if best.value > quick.value:
-        with suppress(CheckTooSlow):
-            return certified(best, checking)
-    return certified(quick, Budget())
