@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 
 from minsum.core.errors import InputError
 from minsum.core.numbers import MAX_DIGITS, Exact, exact
@@ -47,6 +47,7 @@ def without_noise(text: str) -> str:
     )
 
 
+@lru_cache(maxsize=1024)
 def _short_decimal(text: str) -> Exact:
     whole, _, part = text.partition(".")
     return Fraction(int(whole + part), 10 ** len(part)) if part.strip("0") else int(whole)
@@ -84,7 +85,7 @@ class Numerals:
             return None
         if not _SHORT_DECIMALS.fullmatch(" ".join(cells) + " "):
             return None
-        return list(map(cache(_short_decimal), cells))
+        return list(map(_short_decimal, cells))
 
     @cached_property
     def _is_plain(self) -> bool:
