@@ -16,24 +16,30 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wra
 _DAMAGED = (OSError, EOFError, UnpicklingError)
 
 
-class _OptionalCache(FunctionCache):
-    """A full disk or a damaged file costs a compilation, not the run."""
+class _OptionalCache:
+    """Numba's cache, except that a full disk or a damaged file costs a compilation, not the run."""
 
-    def load_overload(self, sig: object, target_context: object) -> object:
-        with suppress(*_DAMAGED):
-            return super().load_overload(sig, target_context)
-        with suppress(OSError):
-            self.flush()
-        return None
+    def __init__(self, function: object) -> None:
+        self._cache: Any = FunctionCache(function)
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._cache, name)
 
     def has_entries(self) -> bool:
         with suppress(*_DAMAGED):
-            return bool(self._cache_file._load_index())
+            return bool(self._cache._cache_file._load_index())
         return False
 
-    def save_overload(self, sig: object, data: object) -> None:
+    def load_overload(self, signature: object, context: object) -> object:
         with suppress(*_DAMAGED):
-            super().save_overload(sig, data)
+            return self._cache.load_overload(signature, context)
+        with suppress(OSError):
+            self._cache.flush()
+        return None
+
+    def save_overload(self, signature: object, compiled: object) -> None:
+        with suppress(*_DAMAGED):
+            self._cache.save_overload(signature, compiled)
 
 
 def jit(function: Function) -> Function:

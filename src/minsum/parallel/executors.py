@@ -22,12 +22,12 @@ def open_executor(
         return
     try:
         from distributed import Client
-        from distributed.comm import parse_address, registry
+        from distributed.comm import addressing, registry
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'minsum[dask]'") from None
     try:
         # A client that fails on the scheme would hang the exit.
-        registry.get_backend(parse_address(scheduler)[0])
+        registry.get_backend(addressing.parse_address(scheduler)[0])
         client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None

@@ -18,6 +18,7 @@ from minsum.solving.crew import in_background, side_by_side
 from minsum.solving.guaranteeing import NO_TIME, seek_guarantee
 
 MAX_SEARCHES = 7
+GUARANTEE_SECONDS = 8
 OPENING_WORK, OPENING_WORK_PER_PAIR = 50_000, 10
 MOST_WORK_BEFORE_BOUNDS = 30_000_000
 
@@ -62,7 +63,11 @@ class Stages:
             self._seek_guarantee(budget.share(0.9 if self._incumbent.is_closed else 0.3))
             self._close_gap(budget, threads=1)
         else:
-            beside = in_background(partial(self._seek_guarantee, budget.share(0.8)))
+            # It takes a core from the search, so in a long run it gets only the first part.
+            share = Budget(
+                max(GUARANTEE_SECONDS, 0.3 * budget.seconds_left), parent=budget.share(0.8)
+            )
+            beside = in_background(partial(self._seek_guarantee, share))
             self._close_gap(budget, self._workers)
             beside.result()
 
