@@ -26,9 +26,10 @@ class Bar:
 
 @dataclass(frozen=True)
 class Stage:
-    """A step of the paper's method, for pictures only."""
+    """A step of the paper's method, for pictures only. Its bars count time from `origin`."""
 
     title: str
+    origin: Exact
     bars: tuple[Bar, ...]
 
 

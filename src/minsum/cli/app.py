@@ -10,6 +10,7 @@ from minsum.core.errors import CheckFailed, InputError
 
 BAD_INPUT = 2
 OUR_BUG = 3
+INTERRUPTED = 130
 CLOSED_PIPE = 141
 
 COMMANDS = ("solve", "augment", "verify", "audit", "claims", "fuzz", "generate")
@@ -37,6 +38,8 @@ class _Commands(click.RichGroup):
             _fail(BAD_INPUT, f"error: {error}")
         except CheckFailed as error:
             _fail(OUR_BUG, f"an internal check failed, which is a bug in minsum: {error}")
+        except KeyboardInterrupt:
+            _fail(INTERRUPTED, "interrupted")
         except MemoryError:
             _fail(BAD_INPUT, "error: there is not enough memory for this input")
         except OSError as error:

@@ -8,12 +8,13 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import PurePath
 
+from minsum.core.certificate import Certificate
 from minsum.core.errors import InputError
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact, show
 from minsum.core.schedule import Schedule
 from minsum.io.cells import as_text
-from minsum.io.certificates import json_number
+from minsum.io.certificates import dump_certificate, json_number
 from minsum.io.clock import Clock, clock_of
 from minsum.io.dates import Moment, local_datetime, write_moment
 from minsum.io.files import STANDARD_STREAM, FilePath, write_bytes
@@ -31,7 +32,19 @@ def write(table: object, path: FilePath) -> None:
 
     The forms are .xlsx, .json, .tsv and, for any other name, CSV. A further .gz packs the file,
     and "-" is CSV on standard output. A result's schedule is in dates if its jobs were.
+    A certificate is always written as JSON.
     """
+    content = (
+        dump_certificate(table).encode() if isinstance(table, Certificate) else _table(table, path)
+    )
+    if path == STANDARD_STREAM:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(content)
+    else:
+        write_bytes(path, content)
+
+
+def _table(table: object, path: FilePath) -> bytes:
     schedule, jobs = getattr(table, "schedule", table), getattr(table, "instance", table)
     clock = clock_of(jobs) if isinstance(jobs, Instance) else Clock()
     if isinstance(schedule, Schedule):
@@ -40,12 +53,7 @@ def write(table: object, path: FilePath) -> None:
         title, columns = "jobs", _job_columns(table, clock)
     else:
         raise InputError(f"write takes jobs, a schedule or a result, not a {type(table).__name__}")
-    content = writer_for(path)(title, columns)
-    if path == STANDARD_STREAM:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(content)
-    else:
-        write_bytes(path, content)
+    return writer_for(path)(title, columns)
 
 
 def writer_for(path: FilePath) -> Callable[[str, Columns], bytes]:

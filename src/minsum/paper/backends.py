@@ -1,6 +1,8 @@
 """OR-Tools' LP solvers behind one signature. Nothing that they return is trusted."""
 
 import math
+import signal
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
@@ -47,7 +49,11 @@ def _linear_solver(
             coefficient=entries[first:last],
         )
     response = linear_solver_pb2.MPSolutionResponse()
+    deadline = time.monotonic() + seconds
     pywraplp.Solver.SolveWithProto(request, response)
+    if response.status == linear_solver_pb2.MPSOLVER_FEASIBLE and time.monotonic() < deadline - 1:
+        # CLP takes Ctrl-C for itself, and shows it only by stopping early.
+        signal.raise_signal(signal.SIGINT)
     if response.status != linear_solver_pb2.MPSOLVER_OPTIMAL:
         return None
     return np.array(response.variable_value), np.array(response.dual_value)
@@ -86,3 +92,9 @@ def highs(equations: Equations, costs: Floats, seconds: float) -> tuple[Floats, 
 clp: Backend = partial(_linear_solver, "CLP_LINEAR_PROGRAMMING")
 glop: Backend = partial(_linear_solver, "GLOP_LINEAR_PROGRAMMING")
 BACKENDS: tuple[Backend, ...] = (clp, glop, highs)
+FEW_COLUMNS = 20_000
+
+
+def backends_for(columns: int) -> list[Backend]:
+    """GLOP fails on large programs, and CLP can swallow a Ctrl-C during a small one."""
+    return sorted(BACKENDS, key=lambda backend: columns > FEW_COLUMNS or backend is not glop)

@@ -8,8 +8,7 @@ import numpy as np
 
 from minsum.budget import Budget
 from minsum.core.numbers import Exact
-from minsum.paper import backends
-from minsum.paper.backends import Backend, Equations, Floats
+from minsum.paper.backends import Backend, Equations, Floats, backends_for
 
 LARGEST_COST = 1 << 24
 REFINEMENTS = 40
@@ -73,7 +72,7 @@ class LinearProgram:
             np.array(self._entries, dtype=np.float64)[order],
             np.array(self._right, dtype=np.float64),
         )
-        for backend in backends.BACKENDS:
+        for backend in backends_for(len(self.costs)):
             yield from self._refinements(backend, equations, budget)
 
     def _refinements(

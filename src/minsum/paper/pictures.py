@@ -1,5 +1,6 @@
 """A run's stages as bars in the user's units, for the report."""
 
+from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.paper.pipeline import Trace
 from minsum.results import Bar, Stage
@@ -11,13 +12,11 @@ def stage_pictures(reduction: Reduction, trace: Trace) -> tuple[Stage, ...]:
     if len(trace.rounded) > MOST_JOBS:
         return ()
     size_class = {size: rank for rank, size in enumerate(sorted(set(trace.rounded.size)))}
+    origin = quotient(reduction.origin, reduction.instance.time_scale)
+    half_tick = reduction.tick / (2 * reduction.instance.time_scale)
 
     def bar(name: str, size: int, start: float, end: float, share: float, role: str = "") -> Bar:
-        start, end = (
-            (reduction.origin + time / 2 * reduction.tick) / reduction.instance.time_scale
-            for time in (start, end)
-        )
-        return Bar(name, start, end, size_class[size], share, role)
+        return Bar(name, start * half_tick, end * half_tick, size_class[size], share, role)
 
     fractional: list[Bar] = []
     for period in trace.periods:
@@ -25,7 +24,7 @@ def stage_pictures(reduction: Reduction, trace: Trace) -> tuple[Stage, ...]:
         for job, start, end, mass in period.fractional.pieces:
             share = mass * sizes[job] / (period.fractional.denominator * (end - start))
             fractional.append(bar(names[job], sizes[job], start, end, share))
-    stages = [Stage("LP solution", tuple(fractional))]
+    stages = [Stage("LP solution", origin, tuple(fractional))]
 
     for machine in range(len(trace.lanes)):
         pseudo: list[Bar] = []
@@ -38,6 +37,6 @@ def stage_pictures(reduction: Reduction, trace: Trace) -> tuple[Stage, ...]:
             for job, start, end, role in outcome.fitted.runs:
                 fitted.append(bar(names[job], sizes[job], start / scale, end / scale, 1.0, role))
         where = f", machine {machine}" if len(trace.lanes) > 1 else ""
-        stages.append(Stage(f"Pseudo-schedule{where}", tuple(pseudo)))
-        stages.append(Stage(f"FIT{where}", tuple(fitted)))
+        stages.append(Stage(f"Pseudo-schedule{where}", origin, tuple(pseudo)))
+        stages.append(Stage(f"FIT{where}", origin, tuple(fitted)))
     return tuple(stages)

@@ -134,7 +134,7 @@ def _axis(clock: Clock, gantt: Gantt) -> dict[str, object]:
 
 
 def _stage(stage: Stage, gantt: Gantt) -> dict[str, object]:
-    offset = float(gantt.offset)
+    offset = float(gantt.offset - stage.origin)
     bars = [
         (
             visible(bar.name),

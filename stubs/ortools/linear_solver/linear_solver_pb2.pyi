@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+MPSOLVER_FEASIBLE: int
 MPSOLVER_OPTIMAL: int
 
 class _Variables:
