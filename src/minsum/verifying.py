@@ -6,7 +6,7 @@ from os import PathLike
 from minsum.core import verify as core
 from minsum.core.certificate import Certificate
 from minsum.core.errors import Rejected
-from minsum.io.certificates import parse_certificate
+from minsum.io.certificates import parse_certificate, require_proportion
 from minsum.io.files import read_certificate_bytes
 from minsum.io.reading import as_instance
 
@@ -23,6 +23,8 @@ def verify(
         isinstance(certificate, str) and certificate.lstrip()[:1] not in ("{", "[", "")
     ):
         certificate = read_certificate_bytes(certificate)
+    if isinstance(certificate, str | bytes):
+        require_proportion(certificate, len(instance))
     if isinstance(certificate, str | bytes | Mapping):
         certificate = parse_certificate(certificate)
     if not isinstance(certificate, Certificate):

@@ -102,3 +102,17 @@ def test_python_verifies_every_form_of_a_certificate(augmented):
     }
     with pytest.raises(minsum.Rejected, match="not a certificate"):
         minsum.verify(JOBS, 7)
+
+
+def test_a_rejection_cannot_be_dressed_up_as_an_acceptance(augmented):
+    """Text from the certificate reaches the terminal escaped."""
+    document = json.loads(augmented[1].read_text()) | {"\x1b[2K\rAccepted": 0}
+    with pytest.raises(minsum.Rejected, match="malformed at") as rejection:
+        minsum.verify(JOBS, document)
+    assert str(rejection.value).isprintable()
+
+
+def test_a_certificate_out_of_all_proportion_is_not_decoded():
+    """A few megabytes of empty lists would otherwise take gigabytes."""
+    with pytest.raises(minsum.Rejected, match="for 6 jobs may hold at most 10,001,800 values"):
+        minsum.verify(JOBS, b"[" + b"[]," * 5_001_000 + b"0]")

@@ -87,7 +87,7 @@ def test_any_blocks_stay_below_the_optimum(objective, data):
     labels = [data.draw(st.integers(0, 3)) for _ in reduction.jobs]
     parts = [tuple(job for job, label in enumerate(labels) if label == part) for part in range(3)]
     firsts = [min((reduction.problem.release[job] for job in part), default=3) for part in parts]
-    origins = [data.draw(st.integers(-2, first)) for first in firsts]
+    origins = [data.draw(st.integers(0, first)) for first in firsts]
     blocks = Blocks(tuple(map(Block, parts, [data.draw(witnesses) for _ in parts], origins)))
     assert reduction.in_user_units(blocks.bound(reduction.problem, Meter())) <= best
 
@@ -148,3 +148,10 @@ def test_their_work_is_metered(witness):
     """No witness escapes the cap on checking work."""
     with pytest.raises(Rejected, match="would take over"):
         witness.bound(TWO_JOBS, Meter(1))
+
+
+def test_a_block_cannot_stretch_its_clock():
+    """A negative origin would make a tiny block's walks as long as the forger likes."""
+    witness = Blocks((Block((0,), Blocks(()), -1),))
+    with pytest.raises(Rejected, match="from -1, which is negative"):
+        witness.bound(Problem((0,), (1,), (1,), (0,)), Meter())

@@ -104,7 +104,7 @@ def test_no_optimum_is_claimed_from_another_machine_or_across_a_gap(result, boun
         (blocked((0, 1), (1,)), "job number 1, which is unknown or repeated"),
         (blocked((0, -1)), "job number -1, which is unknown or repeated"),
         (altered(witness=Blocks((Block((0,), Subsets(9), 1),))), "from 1, which is after a job's"),
-        (altered(witness=Blocks((Block((0,), Walks(1, 1, ()), -(10**12)),))), "would take over"),
+        (altered(witness=Blocks((Block((0,), Walks(1, 1, ()), -(10**12)),))), "is negative"),
         (altered(witness=Tolls(Tariff(1, (), ()), ())), "'tolls' says nothing about this"),
         (altered(witness=nested(20)), "nested more than 32 deep"),
         (altered(witness=Impostor(5), lower_bound=Fraction(5)), "cannot hold a Impostor"),
@@ -139,3 +139,11 @@ def test_a_failed_check_survives_the_way_back_from_a_worker():
     """It is pickled between processes, and still names the check."""
     failure = pickle.loads(pickle.dumps(CheckFailed("Lemma 6", "too full")))
     assert (failure.check, str(failure)) == ("Lemma 6", "Lemma 6: too full")
+
+
+def test_a_huge_horizon_is_refused_before_it_is_walked():
+    """The meter is charged first, so the check neither hangs nor fills the memory."""
+    jobs = Instance([Job(duration=1), Job(duration=1, release_date=10**12)])
+    section = Section(Fraction(1), Walks(1, 1, ()), ())
+    with pytest.raises(Rejected, match="would take over"):
+        verify(jobs, Certificate(jobs.digest, "flow", (section,)))

@@ -30,6 +30,7 @@ WITNESSES: dict[str, type[Witness]] = {
     witness.kind: witness
     for witness in (AlignedPrices, Blocks, BusyTime, Prices, Subsets, Tolls, Walks)
 }
+MAX_VALUES, MAX_VALUES_PER_JOB = 10_000_000, 300
 
 _SAFE_INTEGER = 2**53
 _DIGITS = rf"[0-9]{{1,{MAX_CERTIFICATE_DIGITS}}}"
@@ -54,18 +55,26 @@ def parse_certificate(source: str | bytes | Mapping[str, object]) -> Certificate
     if not isinstance(document, Mapping) or document.get("format") != FORMAT:
         raise Rejected(f'this is not a minsum certificate: it lacks "format": "{FORMAT}"')
     if type(version := document.get("version")) is not int or version != VERSION:
-        raise Rejected(f"the format version is {version!r}; this minsum reads version {VERSION}")
+        found = _excerpt(version)
+        raise Rejected(f"the format version is {found}; this minsum reads version {VERSION}")
     body = {key: value for key, value in document.items() if key not in ("format", "version")}
     try:
         certificate: Certificate = _adapter(Certificate).validate_python(body)
     except pydantic.ValidationError as error:
         first = error.errors()[0]
-        place = ".".join(map(str, first["loc"]))
+        place = ".".join(ascii(str(key)[:40])[1:-1] for key in first["loc"])
         cause = first["msg"].removeprefix("Value error, ")
         raise Rejected(f"the certificate is malformed at {place}: {cause}") from None
     except RecursionError:
         raise Rejected("the certificate is nested too deeply") from None
     return certificate
+
+
+def require_proportion(text: str | bytes, jobs: int) -> None:
+    """Reject JSON whose decoding alone would take far more memory than these jobs could need."""
+    data = text.encode(errors="replace") if isinstance(text, str) else text
+    if sum(map(data.count, b",[{")) > (limit := MAX_VALUES + MAX_VALUES_PER_JOB * jobs):
+        raise Rejected(f"a certificate for {jobs:,} jobs may hold at most {limit:,} values")
 
 
 def _decode_json(text: str | bytes) -> object:
@@ -98,16 +107,23 @@ def _encode(value: Any) -> Any:
     return value
 
 
+def _excerpt(value: object) -> str:
+    try:
+        return f"{value!a:.40}"
+    except ValueError:
+        return "a number too long to show"
+
+
 def _whole(value: object) -> int:
     if type(value) is int or (isinstance(value, str) and _WHOLE.fullmatch(value)):
         return int(value)
-    raise ValueError(f"expected a whole number, found {value!r:.40}")
+    raise ValueError(f"expected a whole number, found {_excerpt(value)}")
 
 
 def _rational(value: object) -> Fraction:
     if type(value) is int or (isinstance(value, str) and _RATIONAL.fullmatch(value)):
         return Fraction(value)
-    raise ValueError(f"expected an exact number, found {value!r:.40}")
+    raise ValueError(f"expected an exact number, found {_excerpt(value)}")
 
 
 def _witness(value: object) -> object:

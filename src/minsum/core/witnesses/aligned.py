@@ -74,7 +74,8 @@ class AlignedPrices(Witness):
     def _blocking(
         self, problem: Problem, slots: SizeClass, smaller: list[tuple[int, int]], meter: Meter
     ) -> dict[int, int]:
-        meter.spend(4 * len(smaller) * (1 + slots.size // slots.grid))
+        # Slots that overlap can far outnumber the jobs, so they are charged for their memory too.
+        meter.spend(len(smaller) * (8 + 200 * ((slots.size - 1) // slots.grid)))
         blocking: dict[int, int] = {}
         for job, size in smaller:
             release = 2 * problem.release[job]

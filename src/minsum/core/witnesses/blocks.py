@@ -18,6 +18,8 @@ class Block:
 
 def block_problem(problem: Problem, jobs: tuple[int, ...], origin: int) -> Problem:
     part = problem.part(jobs)
+    if origin < 0:
+        raise Rejected(f"a block counts time from {origin}, which is negative")
     if origin > min(part.release, default=origin):
         raise Rejected(f"a block counts time from {origin}, which is after a job's release")
     release, due = (tuple(time - origin for time in times) for times in (part.release, part.due))
