@@ -26,9 +26,12 @@ def first_guess(
         horizon, latest = ends[-1] + line[:, DURATION].max(), starts
     # A job meets each knot that it waits past twice, and looks about half as far again.
     passed = np.searchsorted(starts, latest) - np.searchsorted(starts, line[:, RELEASE])
-    soonest = line[:, RELEASE] + line[:, DURATION]
-    events = np.unique(np.r_[line[:, RELEASE], soonest, ends, horizon].clip(0, horizon))
-    count = min(len(events), max(_LEAST_KNOTS, int(trials / (3 * (1 + passed.mean())))))
+    count = max(_LEAST_KNOTS, int(trials / (3 * (1 + passed.mean()))))
+    events = np.r_[line[:, RELEASE], ends, horizon]
+    if count > len(line):  # Only a fine grid has knots to spare for the earliest ends.
+        events = np.r_[events, line[:, RELEASE] + line[:, DURATION]]
+    events = np.unique(events.clip(0, horizon))
+    count = min(count, len(events))
     knots = events[np.linspace(0, len(events) - 1, count).round().astype(np.intp)]
     if problem.is_step:
         return knots, np.zeros(count)

@@ -5,7 +5,18 @@ import numpy as np
 from minsum.bounds.prices import kernels
 from minsum.bounds.prices.beam import guided_order
 from minsum.bounds.prices.guess import first_guess
-from minsum.bounds.prices.kernels import COST, HEAD, KNOT, MOMENTUM, PART, RATE, SHARE, TAIL, TOTAL
+from minsum.bounds.prices.kernels import (
+    COST,
+    DURATION,
+    HEAD,
+    KNOT,
+    MOMENTUM,
+    PART,
+    RATE,
+    SHARE,
+    TAIL,
+    TOTAL,
+)
 from minsum.budget import Budget
 from minsum.core.witnesses.tariff import Tariff
 from minsum.incumbent import Incumbent
@@ -43,7 +54,7 @@ class Market:
 
     def settle(self, heat: float, budget: Budget) -> None:
         """Move the prices until the budget ends, and at least once."""
-        self._scan(heat, budget)
+        value = self._scan(heat, budget)
         while True:
             before = self._market[RATE].copy()
             work = (self._listed + len(before)) / 120 + len(self._jobs) / 50
@@ -52,13 +63,16 @@ class Market:
             budget.spend(work * (steps + 1))
             if budget.is_spent:
                 return
+            last_value, value = value, self._scan(heat, budget)
+            if value < last_value:
+                self._market[MOMENTUM] *= 0.3
             # The steps saw only the listed runs. If cheaper ones appeared, they went too far.
-            miss = (expected - self._scan(heat, budget)) / self._softness.sum()
+            miss = (expected - value) / self._softness.sum()
             growth = 0.6 if miss > _SMALL_MISS else 1.2
             self._steps = min(max(2, self._steps * growth), _MOST_STEPS)
             if miss > _LARGE_MISS and steps > 2:
                 self._market[RATE], self._market[MOMENTUM], self._steps = before, 0.0, 2
-                self._scan(heat, budget)
+                value = self._scan(heat, budget)
 
     def refine(self, growth: float, heat: float, budget: Budget) -> None:
         """Add up to `growth` times as many knots, where demand is most uneven within a piece."""
@@ -125,13 +139,14 @@ class Market:
         places = runs[:, [HEAD, TAIL]].ravel() / lengths[pieces]
         flows = np.outer(runs[:, SHARE], (1, -1)).ravel()
         scores = np.zeros((len(_CUTS), len(lengths)))
+        # In a piece longer than a job, a cut near the edge only moves the crowd along.
+        centring = np.where(lengths > self._jobs[:, DURATION].mean(), 1.0, 0.25)
         for row, cut in enumerate(_CUTS):
             ahead = np.bincount(
                 pieces, flows * (np.minimum(places, cut) - places * cut), len(lengths)
             )
             has_room = lengths * min(cut, 1 - cut) >= 1
-            # A cut near an edge only moves a crowd along, so the middle is favoured.
-            scores[row] = np.abs(ahead) * has_room * (cut * (1 - cut)) ** 0.25
+            scores[row] = np.abs(ahead) * has_room * (cut * (1 - cut)) ** centring
         return scores.max(axis=0), _CUTS[scores.argmax(axis=0)]
 
     def _make_room(self, rows: int) -> None:
