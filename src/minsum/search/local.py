@@ -36,7 +36,7 @@ def improve(incumbent: Incumbent, budget: Budget, seed: int) -> None:
 
     if needs_compiling(kernel) and not budget.is_repeatable:
         # The time limit may come before the compiler is done.
-        run(problem, Budget(SECONDS_BEFORE_COMPILING, parent=budget), is_compiled=False)
+        run(problem, Budget(min(SECONDS_BEFORE_COMPILING, budget.seconds_left)), is_compiled=False)
     if (coarse := coarsened(problem)) is problem:
         run(problem, budget, is_compiled=True)
     else:

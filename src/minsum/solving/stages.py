@@ -87,7 +87,7 @@ class Stages:
         # A proof aims at the best known cost, so a short search comes first.
         is_provable = exact.suits(self._problem)
         opening = OPENING_WORK_PER_PAIR * len(self._problem) ** 2 if is_provable else OPENING_WORK
-        self._search(budget.share(0.1, at_most=opening), 0)
+        self._search(budget.share(0.2, at_most=opening), 0)
         if threads == 1:
             if self._problem.page is None and not is_provable:
                 self._search(budget.share(0.3, at_most=MOST_WORK_BEFORE_BOUNDS), 1)
