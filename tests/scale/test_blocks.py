@@ -202,3 +202,12 @@ def test_one_dead_worker_costs_only_its_own_block():
     assert gap(solved(problem, 3000, Tampering(lose_the_first))) < gap(
         solved(problem, 3000, Tampering(die))
     )
+
+
+def test_a_small_budget_goes_to_a_few_blocks():
+    """Spread over all of them, it would buy prices that are worse than the first bound."""
+    problem, executor = stream(4000), Tampering()
+    first = best_rule(problem)
+    quick_bound(first)
+    assert solved(problem, 100, executor).bound.value > 1.005 * first.bound.value
+    assert len(executor.tasks) < len(cut(problem, 500))

@@ -8,9 +8,7 @@ from minsum.incumbent import Bound
 
 
 def checked_bound(problem: Problem, witness: Witness, meter: Meter | None = None) -> Bound:
-    """Return the witness with its exact value and the time that the check took."""
-    wall, own = time.monotonic(), time.thread_time()
+    """Return the witness with its exact value and the processor time that the check took."""
+    started = time.thread_time()
     value = witness.bound(problem, meter or Meter())
-    wall, own = time.monotonic() - wall, time.thread_time() - own
-    # Some of the waiting was for our own searches, which will have ended by the final check.
-    return Bound(value, witness, (wall + own) / 2)
+    return Bound(value, witness, time.thread_time() - started)

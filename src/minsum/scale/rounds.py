@@ -19,7 +19,7 @@ from minsum.scale.worker import Answer, Task, solve_block
 from minsum.search.orders import offer
 
 # An effort is work per job, for a block with a queue of the usual length.
-_FIRST_EFFORT, _LEAST_EFFORT, _MOST_EFFORT = 600, 10, 10**6
+_LEAST_EFFORT, _USEFUL_EFFORT, _FIRST_EFFORT, _MOST_EFFORT = 10, 200, 600, 10**6
 _GROWTH = 5
 _EFFORT_FOR_SMALL_BLOCKS = 2000
 _SMALL_BLOCK, _LARGE_BLOCK = 8, 500
@@ -28,6 +28,7 @@ _CHECK_SHARE = 0.15
 """With up to two workers, checking a block's prices may take this share of its effort."""
 _STEPS_FOR_BLOCKS = 0.85 * MAX_STEPS
 _STEPS_PER_TRIAL = 2.4
+_CLOCK_NOISE = 0.02
 
 
 def solve_in_blocks(
@@ -54,10 +55,15 @@ class _Rounds:
         self._parts: list[Part] = []
         self._seconds_to_check = self._next_publication = 0.0
         self._steps_per_load = 0.0
-        self._slowness = 1.0
+        # How much longer things take: through other programs, and a check of prices in all.
+        self._crowding = self._slowness = 1.0
 
     def run(self) -> None:
+        wall, own = time.monotonic(), time.thread_time()
         self._cut()
+        if not self._is_repeatable:
+            wall, own = time.monotonic() - wall, time.thread_time() - own
+            self._crowding = self._slowness = max(1.0, wall / (own + _CLOCK_NOISE))
         wanted: float = _FIRST_EFFORT
         while not (self._incumbent.is_closed or self._budget.is_spent):
             self._seconds_to_check = seconds_to_check(self._parts)
@@ -86,7 +92,7 @@ class _Rounds:
         self._budget.spend(10 * count)
 
     def _seconds_left(self) -> float:
-        return max(0.0, self._budget.seconds_left - self._seconds_to_check)
+        return max(0.0, self._budget.seconds_left - self._crowding * self._seconds_to_check)
 
     def _affordable(self, jobs: int) -> float:
         """Return the effort that a round can spend on so many jobs and still check the answers."""
@@ -129,40 +135,53 @@ class _Rounds:
         self._seconds_to_check += after.seconds_to_check - before.seconds_to_check
         if after is not before and isinstance(after.witness, Prices) and not self._is_repeatable:
             usual = meter.spent / _STEPS_PER_TRIAL * WORK_PER_TRIAL / 1e6
-            self._slowness += (max(1, after.seconds_to_check / usual) - self._slowness) / 5
+            pace = self._crowding * max(1, after.seconds_to_check / usual)
+            self._slowness += (pace - self._slowness) / 5
         is_credible = type(answer.work) is float and 0 <= answer.work < task.work
         return (answer.work if is_credible else task.work) + meter.spent * WORK_PER_STEP
 
     def _tasks(self, parts: list[Part], effort: float) -> Iterator[Task]:
-        """Size each task, once a worker is free, by the time left and the pace of the checks so far."""
+        """Size each task, once a worker is free, by the time left and the pace of the checks.
+
+        Prices found in great haste are worthless, so if need be the last blocks go without.
+        """
         waiting = sum(part.load for part in parts)
-        work = effort * sum(len(part.jobs) for part in parts) / waiting
-        trials = work * self._check_share / WORK_PER_TRIAL
-        trials = min(trials, self._steps_per_load / _STEPS_PER_TRIAL)
+        jobs_per_load = sum(len(part.jobs) for part in parts) / waiting
+        work_left = effort * jobs_per_load * waiting
+        least_work = _USEFUL_EFFORT * jobs_per_load
+        work = max(effort * jobs_per_load, least_work)
+        most_trials = self._steps_per_load / _STEPS_PER_TRIAL
         spare = (1 - _ROUND_SHARE) * self._seconds_left()
         for number, part in enumerate(parts):
+            check = max(work * self._check_share / self._slowness, least_work * _CHECK_SHARE)
+            trials = min(check / WORK_PER_TRIAL, most_trials)
             seconds = self._budget.seconds_left
             if not self._is_repeatable and math.isfinite(seconds):
-                to_check = (waiting + part.load) * trials * WORK_PER_TRIAL / 1e6
-                if (seconds := self._seconds_left() - spare) <= 0:
-                    return
-                seconds = max(seconds - to_check, seconds / 4)
-                seconds *= part.load / max(part.load, waiting / self._workers)
+                left = self._seconds_left() - spare
+                checks = (waiting + part.load) * trials * WORK_PER_TRIAL * self._slowness / 1e6
+                fair = (left - checks) / max(part.load, waiting / self._workers)
+                hurried = 0.6 * least_work * self._crowding / 1e6
+                seconds = min(part.load * max(fair, hurried), 0.8 * left)
+            if seconds <= 0 or work_left <= 0:
+                return
             self._seed += 1
             yield Task(
                 number=number,
                 problem=part.best.problem,
                 order=part.best.order,
                 seed=self._seed,
-                work=work * part.load,
-                trials=trials * part.load / self._slowness if part.would_gain(effort) else 0,
+                work=min(work * part.load, work_left),
+                trials=trials * part.load if part.would_gain(effort) else 0,
                 seconds=seconds,
                 is_repeatable=self._is_repeatable,
             )
-            waiting -= part.load
+            waiting, work_left = waiting - part.load, work_left - work * part.load
 
     def _publish(self) -> None:
         started = time.monotonic()
         offer(self._incumbent, [job for part in self._parts for job in part.order])
         self._incumbent.offer_bound(total_bound(self._parts, (p.jobs for p in self._parts), 0))
-        self._next_publication = time.monotonic() + 30 * (time.monotonic() - started)
+        # Seldom, since it reads every job; but the caller may stop us as the time runs out.
+        took = time.monotonic() - started
+        pause = max(3 * took, min(30 * took, self._seconds_left() / 2))
+        self._next_publication = time.monotonic() + pause

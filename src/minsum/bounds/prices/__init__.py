@@ -1,5 +1,6 @@
 """Prices on an adaptive grid: a bound whose effort does not depend on the unit of time."""
 
+import time
 from contextlib import suppress
 
 from minsum.bounds.checking import checked_bound
@@ -44,9 +45,10 @@ def raise_prices(incumbent: Incumbent, budget: Budget) -> None:
         search = Budget(budget.seconds_left - kept, parent=budget)
         if prices := find_prices(incumbent, search, work, trials):
             with suppress(Rejected):  # The meter gives up if the budget ends during the check.
+                started = time.monotonic()
                 bound = checked_bound(incumbent.problem, prices, BudgetMeter(budget))
                 incumbent.offer_bound(bound)
-                slowness = max(1.0, bound.seconds_to_check / (usual_seconds + 0.01))
+                slowness = max(1.0, (time.monotonic() - started) / (usual_seconds + 0.01))
                 gain, gap = bound.value - last_value, incumbent.cost - bound.value
                 is_last |= last_value > 0 and 0 <= 50 * gain < gap
                 last_value = bound.value
