@@ -4,26 +4,19 @@ import json
 import subprocess
 import sys
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
 import minsum
+from installed import EXAMPLES, run
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
 JOBS = EXAMPLES / "jobs.csv"
 
 
-def python(*arguments):
-    return subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, text=True)
-
-
-def run(*arguments):
-    return python("-m", "minsum", *arguments)
-
-
 def run_after(setup, *arguments):
-    return python("-O", "-c", f"{setup}\nfrom minsum.cli.app import main\nmain()", *arguments)
+    program = f"{setup}\nfrom minsum.cli.app import main\nmain()"
+    command = [sys.executable, "-O", "-c", program, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True)
 
 
 @pytest.fixture(scope="module")

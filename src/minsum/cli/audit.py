@@ -7,9 +7,8 @@ from typing import Any
 import rich_click as click
 
 from minsum.auditing import audit
-from minsum.cli.inputs import JobsFile, column_option, jobs_argument, remark
+from minsum.cli.inputs import JobsFile, column_option, jobs_argument, objective_option, remark
 from minsum.cli.outputs import Outputs, output_options
-from minsum.core.objectives import OBJECTIVES
 from minsum.io.headers import JOBS, SCHEDULE
 from minsum.io.options import ReadOptions
 from minsum.io.schedules import read_schedule_with
@@ -22,11 +21,7 @@ from minsum.solving.limits import Limits
 @jobs_argument
 @output_options
 @click.argument("schedule")
-@click.option(
-    "--objective",
-    type=click.Choice(list(OBJECTIVES)),
-    help="Default: broadcast if there are pages, tardiness if there are due dates, else flow.",
-)
+@objective_option
 @click.option("--speed", metavar="X", help="The speed that the schedule is for. Default: 1.")
 @click.option(
     "--machines", type=int, metavar="N", help="The number of machines that it is for. Default: 1."

@@ -3,9 +3,8 @@
 import rich_click as click
 
 import minsum
-from minsum.cli.inputs import JobsFile, jobs_argument
+from minsum.cli.inputs import JobsFile, jobs_argument, objective_option
 from minsum.cli.outputs import Outputs, output_options
-from minsum.core.objectives import OBJECTIVES
 
 METHODS = ("paper", "randomized", "matching", "many-machines", "size-classes")
 
@@ -13,11 +12,7 @@ METHODS = ("paper", "randomized", "matching", "many-machines", "size-classes")
 @click.command("augment")
 @output_options
 @jobs_argument
-@click.option(
-    "--objective",
-    type=click.Choice(list(OBJECTIVES)),
-    help="Default: broadcast if there are pages, tardiness if there are due dates, else flow.",
-)
+@objective_option
 @click.option("--method", type=click.Choice(METHODS), default="paper", show_default=True)
 @click.option("--beta", default=2, show_default=True, help="Round sizes to powers of this.")
 @click.option(

@@ -10,6 +10,7 @@ from typing import Any
 import rich_click as click
 from click import get_current_context
 
+from minsum.core.objectives import OBJECTIVES
 from minsum.io.clock import LoadedInstance
 from minsum.io.files import STANDARD_STREAM
 from minsum.io.options import DATE_ORDERS, DECIMAL_MARKS, FORMATS, ReadOptions
@@ -17,6 +18,12 @@ from minsum.io.reading import read_with
 from minsum.report.wording import visible
 
 Command = Callable[..., None]
+
+objective_option = click.option(
+    "--objective",
+    type=click.Choice(list(OBJECTIVES)),
+    help="Default: broadcast if there are pages, tardiness if there are due dates, else flow.",
+)
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,8 @@ from typing import Any
 import rich_click as click
 
 from minsum.cli.batch import Settings, solve_files
-from minsum.cli.inputs import JobsFile, several_jobs_argument
+from minsum.cli.inputs import JobsFile, objective_option, several_jobs_argument
 from minsum.cli.outputs import Outputs, output_options
-from minsum.core.objectives import OBJECTIVES
 from minsum.parallel.executors import open_executor
 from minsum.report.progress import describe_progress, live_line
 from minsum.solving import solve
@@ -20,11 +19,7 @@ SECONDS_TO_WRITE_A_JOB = 5e-6
 @click.command("solve")
 @output_options
 @several_jobs_argument
-@click.option(
-    "--objective",
-    type=click.Choice(list(OBJECTIVES)),
-    help="Default: broadcast if there are pages, tardiness if there are due dates, else flow.",
-)
+@objective_option
 @click.option(
     "--time-limit",
     type=float,
