@@ -1,4 +1,7 @@
-"""The price bound: each job buys its cheapest run, and the machine refunds the whole tariff."""
+"""The price bound: each job buys its cheapest run, and the machine refunds the whole tariff.
+
+proofs/lengths holds an annotated copy of this code and of `Bill`, which must change with them.
+"""
 
 from bisect import bisect_right
 from dataclasses import dataclass
@@ -17,9 +20,10 @@ class Prices(Witness):
 
     def derive(self, problem: Problem, meter: Meter) -> int:
         bill, scale = Bill(self.tariff), self.tariff.denominator
-        total = -bill.total
-        for job in range(len(problem)):
+        total, job = -bill.total, 0
+        while job < len(problem):
             total += _cheapest_run(bill, problem, job, problem.weight[job] * scale, meter)
+            job += 1
         return -(-total // scale)
 
 

@@ -26,17 +26,21 @@ class Bill:
             raise Rejected(f"the prices have denominator {tariff.denominator}")
         if len(tariff.ends) != len(tariff.rates):
             raise Rejected(f"there are {len(tariff.rates)} prices for {len(tariff.ends)} periods")
-        self.ends, self.rates = list(tariff.ends), list(tariff.rates)
-        self.totals: list[int] = []
-        self.total = start = 0
-        for end, rate in zip(self.ends, self.rates, strict=True):
+        totals: list[int] = []
+        total = start = piece = 0
+        while piece < len(tariff.ends):
+            end, rate = tariff.ends[piece], tariff.rates[piece]
             if end <= start:
                 raise Rejected(f"a price period runs from {start} to {end}")
             if rate < 0:
                 raise Rejected(f"the price from {start} to {end} is negative: {rate}")
-            self.total += rate * (end - start)
-            self.totals.append(self.total)
-            start = end
+            total += rate * (end - start)
+            totals.append(total)
+            start, piece = end, piece + 1
+        self.ends = tariff.ends
+        self.rates = tariff.rates
+        self.totals = totals
+        self.total = total
 
     def until(self, time: int) -> int:
         """Return the price of all ticks from 0 up to `time`."""

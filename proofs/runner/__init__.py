@@ -1,0 +1,1 @@
+"""Runs the provers over the shipped source, and over its broken twins."""
