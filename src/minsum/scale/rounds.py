@@ -14,6 +14,7 @@ from minsum.core.witnesses.prices import Prices
 from minsum.incumbent import Incumbent
 from minsum.parallel.tasks import run_tasks
 from minsum.scale.cutting import cut
+from minsum.scale.pacing import Pace
 from minsum.scale.parts import Part, mend, seconds_to_check, total_bound
 from minsum.scale.worker import Answer, Task, solve_block
 from minsum.search.orders import offer
@@ -28,7 +29,6 @@ _CHECK_SHARE = 0.15
 """With up to two workers, checking a block's prices may take this share of its effort."""
 _STEPS_FOR_BLOCKS = 0.85 * MAX_STEPS
 _STEPS_PER_TRIAL = 2.4
-_CLOCK_NOISE = 0.02
 
 
 def solve_in_blocks(
@@ -55,15 +55,11 @@ class _Rounds:
         self._parts: list[Part] = []
         self._seconds_to_check = self._next_publication = 0.0
         self._steps_per_load = 0.0
-        # How much longer things take: through other programs, and a check of prices in all.
-        self._crowding = self._slowness = 1.0
+        self._pace = Pace(workers)
 
     def run(self) -> None:
-        wall, own = time.monotonic(), time.thread_time()
         self._cut()
-        if not self._is_repeatable:
-            wall, own = time.monotonic() - wall, time.thread_time() - own
-            self._crowding = self._slowness = max(1.0, wall / (own + _CLOCK_NOISE))
+        self._pace.note_crowding()
         wanted: float = _FIRST_EFFORT
         while not (self._incumbent.is_closed or self._budget.is_spent):
             self._seconds_to_check = seconds_to_check(self._parts)
@@ -92,7 +88,7 @@ class _Rounds:
         self._budget.spend(10 * count)
 
     def _seconds_left(self) -> float:
-        return max(0.0, self._budget.seconds_left - self._crowding * self._seconds_to_check)
+        return max(0.0, self._budget.seconds_left - self._pace.crowding * self._seconds_to_check)
 
     def _affordable(self, jobs: int) -> float:
         """Return the effort that a round can spend on so many jobs and still check the answers."""
@@ -133,49 +129,50 @@ class _Rounds:
         part.accept_witness(answer.witness, meter)
         after = part.best.bound
         self._seconds_to_check += after.seconds_to_check - before.seconds_to_check
-        if after is not before and isinstance(after.witness, Prices) and not self._is_repeatable:
-            usual = meter.spent / _STEPS_PER_TRIAL * WORK_PER_TRIAL / 1e6
-            pace = self._crowding * max(1, after.seconds_to_check / usual)
-            self._slowness += (pace - self._slowness) / 5
+        if after is not before and isinstance(after.witness, Prices):
+            usual = meter.spent / _STEPS_PER_TRIAL * WORK_PER_TRIAL
+            self._pace.note_check(usual, after.seconds_to_check)
         is_credible = type(answer.work) is float and 0 <= answer.work < task.work
         return (answer.work if is_credible else task.work) + meter.spent * WORK_PER_STEP
 
     def _tasks(self, parts: list[Part], effort: float) -> Iterator[Task]:
-        """Size each task, once a worker is free, by the time left and the pace of the checks.
+        """Size each task, once a worker is free, by the time that is left.
 
         Prices found in great haste are worthless, so if need be the last blocks go without.
         """
         waiting = sum(part.load for part in parts)
-        jobs_per_load = sum(len(part.jobs) for part in parts) / waiting
-        work_left = effort * jobs_per_load * waiting
-        least_work = _USEFUL_EFFORT * jobs_per_load
-        work = max(effort * jobs_per_load, least_work)
-        most_trials = self._steps_per_load / _STEPS_PER_TRIAL
-        spare = (1 - _ROUND_SHARE) * self._seconds_left()
+        work_left = effort * sum(len(part.jobs) for part in parts)
+        work_per_load, least_share = work_left / waiting, _USEFUL_EFFORT / effort
+        is_timed = not self._is_repeatable and math.isfinite(self._budget.seconds_left)
+        self._pace.start_round(self._seconds_left())
         for number, part in enumerate(parts):
-            check = max(work * self._check_share / self._slowness, least_work * _CHECK_SHARE)
-            trials = min(check / WORK_PER_TRIAL, most_trials)
-            seconds = self._budget.seconds_left
-            if not self._is_repeatable and math.isfinite(seconds):
-                left = self._seconds_left() - spare
-                checks = (waiting + part.load) * trials * WORK_PER_TRIAL * self._slowness / 1e6
-                fair = (left - checks) / max(part.load, waiting / self._workers)
-                hurried = 0.6 * least_work * self._crowding / 1e6
-                seconds = min(part.load * max(fair, hurried), 0.8 * left)
-            if seconds <= 0 or work_left <= 0:
+            share, seconds = 1.0, self._budget.seconds_left
+            if is_timed:
+                ahead = work_per_load * max(part.load, waiting / self._workers)
+                left = self._seconds_left()
+                share = self._pace.fitting_share(ahead, ahead * self._check_share, left)
+            if share <= 0 or work_left <= 0:
                 return
+            usual = work_per_load * part.load
+            work = min(usual * max(min(share, 1), least_share), work_left)
+            least_check = min(work, usual * least_share) * _CHECK_SHARE
+            check = max(work * self._check_share, least_check) if part.would_gain(effort) else 0
+            if is_timed:
+                allotted = self._pace.allot(work, check) * max(1, share)
+                seconds = min(allotted, 0.8 * left)
+            most_trials = self._steps_per_load * part.load / _STEPS_PER_TRIAL
             self._seed += 1
             yield Task(
                 number=number,
                 problem=part.best.problem,
                 order=part.best.order,
                 seed=self._seed,
-                work=min(work * part.load, work_left),
-                trials=trials * part.load if part.would_gain(effort) else 0,
+                work=work,
+                trials=min(check / WORK_PER_TRIAL, most_trials),
                 seconds=seconds,
                 is_repeatable=self._is_repeatable,
             )
-            waiting, work_left = waiting - part.load, work_left - work * part.load
+            waiting, work_left = waiting - part.load, work_left - work
 
     def _publish(self) -> None:
         started = time.monotonic()
