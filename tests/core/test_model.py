@@ -43,6 +43,12 @@ def test_jobs_that_do_not_fit_together_are_refused(other, cause):
         Instance([JOB, other])
 
 
+def test_the_common_denominator_has_at_most_a_hundred_digits():
+    """Two short denominators can have a long multiple."""
+    with pytest.raises(InputError, match="more than 100 digits"):
+        Instance([Job(duration=Fraction(1, 2**100), release_date=Fraction(1, 5**100))])
+
+
 def test_the_digest_tells_any_two_instances_apart():
     """A certificate is tied to every field, to the units and to the order."""
     changes = {"name": "b", "duration": 1, "release_date": 1, "weight": 0.5, "due_date": None}
@@ -63,6 +69,7 @@ def test_the_digest_never_changes():
 def test_only_a_short_instance_is_shown_in_full():
     """A traceback or a prompt does not print a million jobs."""
     assert repr(Instance([JOB])) == f"Instance([{JOB!r}])"
+    assert repr(Instance([Job(duration=1)] * 20)).count("Job(") == 20
     assert repr(Instance([Job(duration=1)] * 21)) == "Instance(<21 jobs>)"
 
 

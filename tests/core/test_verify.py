@@ -109,6 +109,7 @@ def test_no_optimum_is_claimed_from_another_machine_or_across_a_gap(result, boun
         (altered(witness=nested(20)), "nested more than 32 deep"),
         (altered(witness=Impostor(5), lower_bound=Fraction(5)), "cannot hold a Impostor"),
         (altered(witness=Subsets(4.0)), "cannot hold a float"),
+        (altered(witness=Blocks((1,))), "cannot hold a int"),
         (priced(1, [1], [1]), "cannot hold a list"),
         (priced(1, (1.0,), (1,)), "cannot hold a float"),
     ],
@@ -124,6 +125,41 @@ def test_a_fraction_cannot_stand_in_for_an_integer():
     walks = Walks(Fraction(9, 2), 1, (Stage(False, (0, 1), (0, 0)),))
     with pytest.raises(Rejected, match="cannot hold a Fraction"):
         verify(JOBS, altered(witness=walks, lower_bound=Fraction(9, 2)))
+
+
+def test_a_ratio_may_be_below_one_but_not_below_zero():
+    """A faster machine can beat the bound. A negative ratio says nothing, even of a cost of 0."""
+    assert verify(JOBS, altered(results=(replace(FAST, ratio=Fraction(1, 2)),))).lower_bound == 4
+
+    def free(ratio):
+        result = Result(BEST.schedule, Fraction(0), Fraction(ratio))
+        return replace(altered(lower_bound=Fraction(0), results=(result,)), objective="tardiness")
+
+    assert verify(JOBS, free(0)).is_optimal
+    with pytest.raises(Rejected, match="not within -1 times"):
+        verify(JOBS, free(-1))
+
+
+def test_a_witness_for_jobs_is_rejected_for_broadcast():
+    """One broadcast serves both requests, so prices that charge each would prove too much."""
+    requests = Instance([Job(duration=1, page="p")] * 2)
+    section = Section(Fraction(3), Prices(Tariff(1, (1,), (1,))), ())
+    with pytest.raises(Rejected, match="'prices' says nothing about this objective"):
+        verify(requests, Certificate(requests.digest, "broadcast", (section,)))
+
+
+def test_nesting_is_counted_in_records_and_tuples():
+    """Nine levels of blocks fit, and a tenth does not."""
+    assert verify(JOBS, altered(witness=nested(9))).is_optimal
+    with pytest.raises(Rejected, match="nested more than 32 deep"):
+        verify(JOBS, altered(witness=nested(10)))
+
+
+def test_every_schedule_is_paid_for_before_it_is_checked():
+    """Many short schedules for many jobs cannot outrun the meter."""
+    meter = Meter()
+    verify(JOBS, altered(lower_bound=Fraction(0), witness=Blocks(()), results=(BEST,) * 3), meter)
+    assert meter.spent == len(JOBS) * (1 + 3 * 10 + 1)
 
 
 def test_the_meter_stops_at_its_limit():
