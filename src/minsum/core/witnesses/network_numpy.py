@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Self
+from typing import Self, TypeAlias
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from minsum.core.witnesses.exchanges import end_range
 Numbers = np.ndarray[tuple[int, ...], np.dtype[np.int64]]
 Indices = np.ndarray[tuple[int, ...], np.dtype[np.int32]]
 Mask = np.ndarray[tuple[int, ...], np.dtype[np.bool]]
+Span: TypeAlias = "slice[int, int, int | None]"
 
 MAX_ARCS = 40_000_000
 FAR = 2**61
@@ -108,7 +109,8 @@ class ArrayNetwork:
         is_run, width = job == tracked, high - low
 
         def copy(node: Indices, is_done: Mask | bool) -> Indices:
-            return node + np.clip(node - low + is_done, 0, width, dtype=np.int32)
+            copies_before: Indices = np.clip(node - low + is_done, 0, width, dtype=np.int32)
+            return node + copies_before
 
         before = (tail < high) & (is_run | (head < high) | is_step)
         after = (tail >= low) & ~is_run
@@ -131,7 +133,7 @@ class ArrayNetwork:
         reached, to_go = np.full(len(self.time), FAR), np.where(self.is_final, 0, FAR)
         reached[0], is_kept = 0, np.zeros(len(self.tail), np.bool)
 
-        def arcs(part: slice) -> tuple[Numbers, Numbers, Numbers]:
+        def arcs(part: Span) -> tuple[Numbers, Numbers, Numbers]:
             tail, head = self.tail[part].astype(np.int64), self.head[part].astype(np.int64)
             job = self.job[part]
             return tail, head, scale * self.costs(job, self.time[head]) - credit.take(job)
@@ -168,7 +170,7 @@ def _reserve(arcs: int, steps: int, meter: Meter) -> None:
         raise Rejected(f"checking this certificate would take over {MAX_ARCS:,} arcs")
 
 
-def _batches(tail: Numbers, head: Numbers) -> list[slice]:
+def _batches(tail: Numbers, head: Numbers) -> list[Span]:
     """Cut the arcs into runs in which none starts where another one ends."""
     highest_tail, cuts = np.maximum.accumulate(tail), [0]
     while cuts[-1] < len(tail):
@@ -178,4 +180,5 @@ def _batches(tail: Numbers, head: Numbers) -> list[slice]:
 
 def _ranges(first: Numbers, count: Numbers) -> Numbers:
     """Return `count[0]` numbers from `first[0]` on, then `count[1]` from `first[1]`, and so on."""
-    return (first + count - count.cumsum()).repeat(count) + np.arange(count.sum())
+    offsets: Numbers = (first + count - count.cumsum()).repeat(count)
+    return offsets + np.arange(len(offsets))
