@@ -59,8 +59,8 @@ def warm_up() -> None:
     import minsum
     from minsum.claims import generate
 
-    for jobs in (30, 1000):
+    for jobs, load in (30, 3), (1000, 3), (2000, 0.9):
         for objective in ("tardiness", "throughput"):
-            instance = generate("random", jobs=jobs, load=3)
+            instance = generate("random", jobs=jobs, load=load, due_dates=True)
             minsum.solve(instance, objective, work_limit=1, guarantee=False)
     minsum.solve(generate("broadcast", jobs=100), work_limit=1, guarantee=False)

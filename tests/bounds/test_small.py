@@ -43,7 +43,7 @@ def test_order_and_bound_meet_at_the_optimum(name, data):
     assert incumbent.bound.witness.bound(problem, Meter()) == incumbent.cost
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", OBJECTIVES)
 @given(data=st.data(), excess=st.integers(1, 50))
 def test_a_ceiling_above_the_optimum_proves_only_the_optimum(name, data, excess):
     """Stating a higher cost gains nothing."""
