@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 from itertools import accumulate
+from math import ceil
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -12,6 +14,7 @@ from minsum.core.objectives import OBJECTIVES, job_cost
 from minsum.core.problem import Problem, reduce
 from minsum.core.witnesses.aligned import AlignedPrices, SizeClass
 from minsum.core.witnesses.base import Meter
+from minsum.core.witnesses.suffix import Suffix
 from minsum.core.witnesses.tariff import Tariff
 from oracle import instances, optimum
 
@@ -72,6 +75,39 @@ def test_any_numbers_give_the_defined_value_and_a_true_bound(case):
     assert witness.dual_value(problem, Meter()) == by_definition(problem, witness)
     bound = reduction.in_user_units(witness.bound(problem, Meter()))
     assert bound <= optimum(reduction.instance, reduction.objective.name)
+
+
+@pytest.mark.parametrize(
+    ("is_step", "exchanges", "divisor"), [(False, False, 4), (True, False, 2), (True, True, 1)]
+)
+def test_the_cheapest_slot_is_found_wherever_it_lies(is_step, exchanges, divisor):
+    """Cheap prices, fine grids and tight due dates make every kind of breakpoint the best one."""
+    draw = Random(divisor)
+    for _ in range(120):
+        release, size = (tuple(draw.randint(least, 6) for _ in range(3)) for least in (0, 1))
+        due = tuple(r + p + draw.choice([0, 1, 2, 9]) for r, p in zip(release, size, strict=True))
+        problem = Problem(release, size, (draw.choice([1, 30]),) * 3, due, is_step)
+        pairs = [(1, 1), *((draw.randint(2, 9), draw.randint(1, 3)) for _ in range(3))]
+        classes = tuple(SizeClass(*pair) for pair in sorted(pairs, key=sum))
+        ends = tuple(accumulate(draw.randint(1, 9) for _ in range(draw.randint(0, 6))))
+        tariff = Tariff(2, ends, tuple(draw.randint(0, 5) for _ in ends))
+        witness = AlignedPrices(classes, tariff, exchanges)
+        value = by_definition(problem, witness)
+        assert witness.dual_value(problem, Meter()) == value
+        assert witness.derive(problem, Meter()) == ceil(value / divisor)
+
+
+def test_a_suffix_finds_the_minima_of_a_plain_search():
+    """Points near a parabola keep many on the hull, and some only just off it."""
+    draw = Random(0)
+    for _ in range(100):
+        suffix, points = Suffix(), []
+        for time in sorted(draw.sample(range(40), 12), reverse=True):
+            points.append((time, (time - 40) ** 2 // 4 + draw.randint(0, 30)))
+            suffix.prepend(*points[-1])
+            last, slope = draw.randint(time, 40), draw.randint(0, 20)
+            assert suffix.least_until(last) == min(value for at, value in points if at <= last)
+            assert suffix.least_with_slope(slope) == min(value + slope * at for at, value in points)
 
 
 @pytest.mark.parametrize(

@@ -28,6 +28,13 @@ def test_a_bad_amount_names_its_job_and_field(field, value, cause):
         replace(JOB, **{field: value})
 
 
+def test_a_whole_amount_has_at_most_a_hundred_digits():
+    """Whole numbers take a short cut, which keeps the limit."""
+    assert Job(duration=10**100 - 1).duration == 10**100 - 1
+    with pytest.raises(InputError, match="duration: a number may have at most 100 digits"):
+        Job(duration=10**100)
+
+
 @pytest.mark.parametrize(
     ("other", "cause"),
     [

@@ -1,6 +1,9 @@
 """Prices, busy times and blocks against enumeration, with arbitrary numbers and many ties."""
 
+from fractions import Fraction
 from itertools import accumulate
+from math import ceil
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -57,6 +60,37 @@ def test_any_prices_give_their_definition_and_stay_below_the_optimum(objective, 
         assert reduction.in_user_units(value) <= best
 
 
+@pytest.mark.parametrize("is_step", [False, True])
+def test_the_sweep_finds_the_cheapest_start_wherever_it_lies(is_step):
+    """Long periods and dear prices put it on due dates, inside periods and past the last price."""
+    draw = Random(is_step)
+    for _ in range(1500):
+        release, size, pieces = draw.randint(0, 6), draw.randint(1, 6), draw.randint(0, 5)
+        due = release + size * is_step + draw.randint(0, 15)
+        problem = Problem((release,), (size,), (draw.choice([1, 2, 40]),), (due,), is_step)
+        ends = tuple(accumulate(draw.randint(1, 8) for _ in range(pieces)))
+        tariff = Tariff(1, ends, tuple(draw.randint(0, 9) for _ in ends))
+        assert Prices(tariff).derive(problem, Meter()) == by_every_tick(problem, tariff)
+
+
+def test_busy_times_equal_a_simulation_tick_by_tick():
+    """Each job's share is rounded down, to a multiple of 1 / (jobs + 1), and their sum up."""
+    draw = Random(0)
+    for _ in range(300):
+        jobs = range(draw.randint(1, 5))
+        release, size, weight = (tuple(draw.randint(1, 9) for _ in jobs) for _ in range(3))
+        ticks = [[] for _ in jobs]
+        for now in range(60):
+            if ready := [
+                job for job in jobs if release[job] <= now and len(ticks[job]) < size[job]
+            ]:
+                ticks[max(ready, key=lambda job: Fraction(weight[job], size[job]))].append(now)
+        ends = [Fraction(sum(own), len(own)) + Fraction(1 + len(own), 2) for own in ticks]
+        grain = Fraction(1, len(jobs) + 1)
+        total = sum(weight[job] * (ends[job] - release[job]) // grain for job in jobs) * grain
+        assert BusyTime().derive(Problem(release, size, weight, release), Meter()) == ceil(total)
+
+
 @pytest.mark.parametrize("objective", RAMPS)
 @given(data=st.data())
 def test_busy_times_stay_below_the_optimum(objective, data):
@@ -76,6 +110,12 @@ def test_densities_that_floats_cannot_tell_apart_are_ordered():
     big = 2**63
     problem = Problem((0, 0), (big, big - 1), (big + 1, big), (0, 0))
     assert densest_first(problem) == [1, 0]
+
+
+def test_busy_times_are_exact_where_floats_are_not():
+    """One job alone ends at its duration."""
+    big = 10**30 + 1
+    assert BusyTime().bound(Problem((0,), (big,), (big,), (0,)), Meter()) == big * big
 
 
 @pytest.mark.parametrize("objective", [*RAMPS, "throughput"])

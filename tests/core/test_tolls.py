@@ -1,5 +1,6 @@
 from functools import cache
 from itertools import accumulate
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -70,6 +71,23 @@ def test_any_prices_and_tolls_give_their_relaxation_and_no_more_than_the_optimum
     value = witness.derive(reduction.problem, Meter())
     assert value == by_definition(reduction.problem, witness)
     assert reduction.in_user_units(value) <= optimum(reduction.instance, "broadcast")
+
+
+def test_no_cheaper_start_hides_between_those_that_are_tried():
+    """Few long periods at high prices leave wide gaps between the starts."""
+    draw = Random(0)
+
+    def tariff(first_end, highest):
+        lengths = [draw.randint(1, first_end), *(draw.randint(2, 9) for _ in range(2))]
+        return Tariff(SCALE, tuple(accumulate(lengths)), tuple(draw.choices([0, highest], k=3)))
+
+    for _ in range(150):
+        page, sizes = (0, 0, 1), (draw.randint(1, 7), draw.randint(1, 7))
+        release, size = tuple(draw.choices(range(9), k=3)), tuple(sizes[each] for each in page)
+        problem = Problem(release, size, (1, 1, 1), release, page=page)
+        tolls = tuple(tariff(r + p, SCALE) for r, p in zip(release, size, strict=True))
+        witness = Tolls(tariff(9, 5 * SCALE), tolls)
+        assert witness.derive(problem, Meter()) == by_definition(problem, witness)
 
 
 def test_a_toll_charges_a_long_page_for_the_request_that_it_holds_up():

@@ -140,6 +140,14 @@ def test_a_ratio_may_be_below_one_but_not_below_zero():
         verify(JOBS, free(-1))
 
 
+@pytest.mark.parametrize(("ratio", "words"), [(0, "0 times that bound"), (1, "that bound")])
+def test_a_ratio_is_stated_as_it_was_checked(ratio, words):
+    """Only a ratio of 1 goes without saying."""
+    result = Result(BEST.schedule, Fraction(0), Fraction(ratio))
+    free = replace(altered(lower_bound=Fraction(0), results=(result,)), objective="tardiness")
+    assert verify(JOBS, free).statements[1].endswith(f"costs 0, at most {words}.")
+
+
 def test_a_witness_for_jobs_is_rejected_for_broadcast():
     """One broadcast serves both requests, so prices that charge each would prove too much."""
     requests = Instance([Job(duration=1, page="p")] * 2)
