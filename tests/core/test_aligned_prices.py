@@ -97,6 +97,14 @@ def test_the_cheapest_slot_is_found_wherever_it_lies(is_step, exchanges, divisor
         assert witness.derive(problem, Meter()) == ceil(value / divisor)
 
 
+def test_a_slot_may_be_cheapest_where_its_end_meets_a_dearer_period():
+    """Moving on saves 5 and pays 1 a tick until the slot is [3, 15), and then pays 9."""
+    problem = Problem((0,), (6,), (1,), (0,))
+    witness = AlignedPrices((SizeClass(12, 1),), Tariff(1, (9, 15, 100), (5, 1, 9)), False)
+    own, slot, refund = 12, 15 + 6 * 5 + 6, 9 * 5 + 6 + 85 * 9
+    assert witness.dual_value(problem, Meter()) == own + slot - refund
+
+
 def test_a_suffix_finds_the_minima_of_a_plain_search():
     """Points near a parabola keep many on the hull, and some only just off it."""
     draw = Random(0)

@@ -54,6 +54,12 @@ def any_stages(draw, problem, scale):
     return (*stages, Stage(False, (), tuple(weight * scale for weight in problem.weight)))
 
 
+def assert_same_arcs(plain, arrays):
+    listed = zip(arrays.time[arrays.tail], arrays.job, arrays.time[arrays.head], strict=True)
+    assert Counter(listed) == Counter((a[0], job, b[0]) for a, job, b in plain.arcs)
+    assert arrays.is_final.sum() == len(plain.finals)
+
+
 @pytest.mark.usefixtures("either_network")
 @pytest.mark.parametrize("name", NAMES)
 def test_any_stages_prove_the_optimum_and_never_more(name):
@@ -82,11 +88,15 @@ def test_the_twins_keep_the_same_arcs(monkeypatch, name, chunk):
             for job in stage.tracked:
                 twins = [twin.track(job, meter) for twin in twins]
             plain, arrays = twins = [t.prune(stage.multipliers, scale, limit, meter) for t in twins]
-            listed = zip(
-                arrays.time[arrays.tail], arrays.job, arrays.time[arrays.head], strict=True
-            )
-            assert Counter(listed) == Counter((a[0], job, b[0]) for a, job, b in plain.arcs)
-            assert arrays.is_final.sum() == len(plain.finals)
+            assert_same_arcs(plain, arrays)
+
+
+def test_the_twins_track_alike_beside_one_long_job():
+    """Its arc leaves before the doubled nodes, and is among the last by its head."""
+    for due in range(30, 34):
+        problem = Problem((0, 0, 0), (1, 2, 30), (1, 1, 1), (2, due, 30), is_step=True)
+        twins = Network.of(problem, Meter()), ArrayNetwork.of(problem, Meter())
+        assert_same_arcs(*(t.track(0, Meter()).prune(NO_CREDIT, 1, 0, Meter()) for t in twins))
 
 
 @pytest.mark.parametrize("name", NAMES[:3])
@@ -149,6 +159,13 @@ def test_huge_numbers_do_not_wrap(monkeypatch, size, signs):
         for cost in THREE_OPTIMUM + 1, size:
             with pytest.raises(Rejected, match="leave a walk"):
                 Walks(cost, scale, stages).bound(THREE, Meter())
+
+
+def test_the_dearest_walk_stays_within_a_quarter_of_far():
+    """It has a run in every tick, each at the highest cost and the lowest multiplier."""
+    ticks, scale = end_range(THREE)[1], 1000
+    run = scale * max(THREE.weight) * ticks + multiplier_room(THREE, scale)
+    assert network_numpy.FAR // 8 < ticks * run <= network_numpy.FAR // 4
 
 
 @pytest.mark.parametrize("duration", [10**8, 10**12, 10**50])
