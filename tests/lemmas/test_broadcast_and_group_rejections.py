@@ -20,7 +20,7 @@ from minsum.core.lemmas.values import (
     RoundedInstance,
     Slot,
 )
-from minsum.core.lemmas.waiting import check_waits
+from minsum.core.lemmas.waiting import charges, check_waits
 
 JOBS = RoundedInstance(2, ("big", "a", "b"), (0, 2, 4), (4, 1, 1), (1, 1, 1), (0, 2, 4))
 PAGES = (0, 1, 1)
@@ -54,7 +54,9 @@ def test_the_value_of_a_broadcast_solution():
         ([(0, 4), (2, 4)], [0, 0, 2], "'a' is not served by the broadcast for job 'big'"),
         ([(0, 4), (1, 3)], [0, 1, 1], "'b' is not served"),
         ([(0, 4)], [0, 2, 2], "'a' is not served"),
+        ([(2, 4)], [0, 2, 2], "'big' is not served"),
         ([(0, 4), (0, 4), (0, 4), (0, 4), (2, 8)], [0, 2, 2], "volume of 16, above 15"),
+        ([(0, 4)] * 3 + [(2, 5), (2, 7)] * 2, [0, 2, 2], r"\[4, 8\) holds a volume of 16"),
     ],
 )
 def test_broadcasts(pseudo, served_by, reason):
@@ -62,6 +64,11 @@ def test_broadcasts(pseudo, served_by, reason):
     assert check_broadcasts(JOBS, PAGES, slots([(0, 4), (2, 4)]), [0, 2, 2]) == "Lemma 6"
     with rejects("Lemma 6", reason):
         check_broadcasts(JOBS, PAGES, slots(pseudo), served_by)
+
+
+def test_pieces_in_one_slot_block_together():
+    """`a` pays 1 for its size and 2 for its wait, over a denominator of 2."""
+    assert charges(JOBS, halves([]), halves([(0, 0, 4, 1)] * 2).pieces)[1] == 2 * (1 + 2)
 
 
 def test_waits():
@@ -76,7 +83,8 @@ def test_waits():
 @pytest.mark.parametrize(
     ("at", "piece", "reason"),
     [
-        (0, (0, 7, 11, 2), "not one of its slots"),
+        (0, (0, 7, 11, 2), r"'big' has mass 2/2 on \[7, 11\), which is not one of its slots"),
+        (0, (0, 0, 4, 0), "not one of its slots"),
         (0, (0, 0, 3, 2), "not one of its slots"),
         (2, (2, 3, 4, 2), "not one of its slots"),
         (2, (2, 5, 6, 1), "'b' has mass 1/2 in all"),
@@ -95,7 +103,7 @@ def test_grid_solution(at, piece, reason):
     [
         ([(0, 0), (1, 4), (1, 5)], "exactly once"),
         ([(0, 0), (1, 4), (2, 3)], "released at 4, starts at 3"),
-        ([(0, 0), (1, 4), (2, 4)], "starts 2/2 jobs more than the LP"),
+        ([(0, 0), (1, 4), (2, 4)], "up to 4, size 1 starts 2/2 jobs more than the LP"),
     ],
 )
 def test_counts(pseudo, reason):
@@ -109,7 +117,7 @@ def test_counts(pseudo, reason):
     ("runs", "reason"),
     [
         ([(1, 3, 4)], "exactly the jobs"),
-        ([(2, 4, 5), (1, 3, 4)], "overlap"),
+        ([(2, 4, 5), (1, 3, 4)], "'b' and job 'a' overlap"),
         ([(1, 1, 2), (2, 5, 6)], "'a' runs from 1/1"),
         ([(1, 4, 5), (2, 5, 6)], r"within \[2, 4\)"),
         ([(1, 2, 4), (2, 5, 6)], "needs 1/1"),
@@ -128,6 +136,13 @@ def test_machines(runs, reason):
         check(runs)
 
 
+def test_a_faster_machine_still_waits_for_the_release():
+    """Its times count in halves, so a release at 2 is at 4."""
+    machine = FittedSchedule(Fraction(2), (Fitted(1, 3, 4, "late"),))
+    with rejects("Lemma 8", r"'a' runs from 3/2 .* within \[2, 3\)"):
+        check_machines(JOBS, slots([(1, 2)]), [machine])
+
+
 @pytest.mark.parametrize(
     ("runs", "reason"),
     [
@@ -140,5 +155,6 @@ def test_class_machine(runs, reason):
     """Another class, an overlap, or needless idle time."""
     pseudo = slots(enumerate(STARTS))
     assert check_class_machine(JOBS, pseudo, [(1, 2, 5), (2, 5, 8)]) == "Lemma 8"
+    assert check_class_machine(JOBS, pseudo, [(1, 2, 5), (2, 6, 9)]) == "Lemma 8"
     with rejects("Lemma 8", reason):
         check_class_machine(JOBS, pseudo, runs)

@@ -9,7 +9,12 @@ from minsum.core.errors import CheckFailed
 from minsum.core.lemmas.alignment import check_alignment
 from minsum.core.lemmas.averaging import check_average
 from minsum.core.lemmas.canonical import check_canonical
-from minsum.core.lemmas.charging import check_charges, check_expected_charges, check_total
+from minsum.core.lemmas.charging import (
+    check_charges,
+    check_expected_charges,
+    check_total,
+    fitted_cost,
+)
 from minsum.core.lemmas.exchange import check_exchange
 from minsum.core.lemmas.fitting import check_fit
 from minsum.core.lemmas.laminarity import check_interruptions, check_laminar
@@ -24,6 +29,7 @@ from minsum.core.lemmas.values import (
     Priority,
     RoundedInstance,
     Slot,
+    is_power,
 )
 from minsum.core.lemmas.volume import check_pseudo_schedule, volume_limit
 from minsum.core.problem import Problem
@@ -63,6 +69,7 @@ def test_lemma_2(sizes, aligned, reason):
     """Wrong sizes, unaligned or early slots, delays and overlaps are all caught."""
     problem = Problem((1, 1), (3, 2), (1, 1), (1, 1))
     assert check_alignment(problem, jobs((2, 2), (2, 2)), (1, 4), (6, 10)) == "Lemma 2"
+    assert check_alignment(problem, jobs((2, 2), (2, 2)), (1, 4), (6, 8)) == "Lemma 2"
     with fails("Lemma 2", reason):
         check_alignment(problem, jobs((2, 2), sizes), (1, 4), aligned)
 
@@ -97,11 +104,33 @@ def test_lemma_3_counts_a_smeared_piece_by_its_height():
     assert check_fractional(jobs((0, 0), (1, 1)), halves(*pieces[:2])) == "Lemma 3"
     with fails("Lemma 3", "use 1.5 machines at 0"):
         check_fractional(jobs((0, 0, 0), (1, 1, 1)), halves(*pieces))
+    with fails("Lemma 3", "use 1.5 machines at 1"):
+        check_fractional(
+            jobs((0, 0, 0), (1, 1, 1)), halves(*pieces[:2], (2, 1, 2, 1), (2, 2, 3, 1))
+        )
 
 
 def test_charges_are_those_of_program_1():
     """b pays its size, 1/2 + 2/2 for its slots, and 1/2 for a's half that holds its release."""
     assert job_charges(BIG_AND_SMALL, SPLIT) == [2 * (2 + 3), 2 * (1 + Fraction(3, 2)) + 1]
+
+
+def test_only_a_larger_job_blocks():
+    """Unit jobs that share a cell of length 2 pay their size and the cell's end, and no more."""
+    assert job_charges(jobs((0, 0), (1, 1)), halves((0, 0, 2, 2), (1, 0, 2, 2))) == [2 * 3, 2 * 3]
+
+
+def test_with_exchanges_a_slot_blocks_only_a_window_that_it_covers():
+    """Without them, it is enough that the job no longer fits behind the slot."""
+    rounded = jobs((0,), (1,), due=(5,), is_step=True)
+    assert [rounded.blocking_cost(0, until) for until in (4, 5)] == [0, 1]
+    assert [replace(rounded, exchanges=True).blocking_cost(0, until) for until in (5, 6)] == [0, 1]
+
+
+def test_sizes_and_volumes_are_exact_where_floats_are_not():
+    """Durations may have a hundred digits."""
+    assert [is_power(2**60 + more, 2) for more in (0, 2)] == [True, False]
+    assert volume_limit(2, 2**60) == 3 * 2**60 - 1
 
 
 def test_lemma_3_dual():
@@ -136,6 +165,13 @@ def test_canonical_form(priority, after, reason):
     assert check_canonical(TWINS, A_FIRST, NESTED, IN_ORDER) == "canonical form"
     with fails("canonical form", reason):
         check_canonical(TWINS, priority, NESTED, after)
+
+
+def test_the_first_piece_may_not_overtake_either():
+    """A job waits from the very position at which it is ready."""
+    after = halves((1, 0, 1, 2), (0, 1, 2, 2))
+    with fails("canonical form", "job 'b' runs at 0 while job 'a', which comes first, is waiting"):
+        check_canonical(TWINS, A_FIRST, after, after)
 
 
 def test_lemma_4():
@@ -183,6 +219,7 @@ def test_lemma_6_part_3():
     ("second", "reason"),
     [
         ((0, 1, 2, 1, 3), r"job 'a' is drawn for alpha in \[1, 3\) of 2"),
+        ((0, 1, 2, 1, 1), r"job 'a' is drawn for alpha in \[1, 1\) of 2"),
         ((0, 1, 2, 0, 1), "job 'a' is drawn twice at alpha 0/2"),
         ((0, 2, 3, 1, 2), r"job 'a' runs in \[1, 2\) for 0/2 of all alpha, but its mass .* 1/2"),
     ],
@@ -223,6 +260,18 @@ def test_lemma_8(runs, reason):
         check_fit(UNDER_A, pseudo, fitted(*runs))
 
 
+def test_a_job_released_with_its_maximal_interval_is_late():
+    """So it may not start before its slot."""
+    with fails("Lemma 8", "job 'b' .* part 3: .* slot started at 7"):
+        check_fit(jobs((4, 4), (4, 1)), slots(4, 7), fitted((0, 15, 19), (1, 20, 21)))
+
+
+def test_under_a_step_a_fitted_job_costs_its_whole_weight():
+    """Shrinking scales times, and not the weight of a job that is late or left out."""
+    rounded = jobs((0, 0, 0), (1, 1, 1), weight=(1, 2, 4), due=(1, 1, 1), is_step=True)
+    assert fitted_cost(rounded, fitted((0, 2, 3), (1, 3, 4))) == 2 + 4
+
+
 def test_lemma_9():
     """b is charged 1 for its size, 1 for its slot and 1 for being blocked, and no more."""
     assert check_charges(BIG_AND_SMALL, slots(0, 1), fitted((0, 0, 2), (1, 11, 12))) == "Lemma 9"
@@ -235,7 +284,7 @@ def test_lemma_9_on_average():
     quick, slow = fitted((0, 0, 2), (1, 8, 9)), fitted((0, 0, 2), (1, 14, 15))
     assert check_expected_charges(BIG_AND_SMALL, SPLIT, [(1, quick), (1, slow)]) == "Lemma 9"
     with fails("Lemma 9", "job 'b' costs 4 after FIT, above its charge of 3"):
-        check_expected_charges(BIG_AND_SMALL, SPLIT, [(2, slow)])
+        check_expected_charges(BIG_AND_SMALL, SPLIT, [(1, slow), (1, slow)])
     with fails("Lemma 9", "chances add up to 1/2"):
         check_expected_charges(BIG_AND_SMALL, SPLIT, [(1, quick)])
     assert check_total(5, 5) == "Lemma 9"
