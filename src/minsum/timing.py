@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from minsum.core.feasibility import check_schedule
-from minsum.core.numbers import Exact
+from minsum.core.numbers import Exact, quotient
 from minsum.core.problem import Problem, Reduction
 from minsum.core.schedule import Schedule
 
@@ -89,6 +89,13 @@ def place(
         start=tuple(start for start, _, _ in runs),
         end=tuple(start + instance.duration[job] * slowness for start, _, job in runs),
     )
+
+
+def starts_and_ends(schedule: Schedule) -> tuple[Sequence[Exact], Sequence[Exact]]:
+    """Return both columns in the user's units, far quicker than run by run."""
+    if (scale := schedule.time_scale) == 1:
+        return schedule.start, schedule.end
+    return [quotient(t, scale) for t in schedule.start], [quotient(t, scale) for t in schedule.end]
 
 
 def cost_at_speed(reduction: Reduction, lanes: Lanes, speed: Fraction) -> Exact:

@@ -102,7 +102,8 @@ def require_plain_data(value: object, depth: int = 0, hint: type = object) -> No
     elif isinstance(value, tuple):
         inner = (*get_args(hint), object)[0]
         for item in value:
-            if inner is not int or type(item) is not int or abs(item) >= _TOO_LARGE:
+            is_leaf = type(item) is str or (type(item) is int and abs(item) < _TOO_LARGE)
+            if not (is_leaf and type(item) is inner):
                 require_plain_data(item, depth + 1, inner)
     elif is_dataclass(value):
         for field in fields(value):

@@ -100,7 +100,9 @@ def _encode(value: Any) -> Any:
     if type(value) is int or isinstance(value, Fraction):
         return json_number(value)
     if isinstance(value, tuple):
-        return [_encode(item) for item in value]
+        kinds = set(map(type, value))
+        is_plain = kinds == {str} or (kinds == {int} and max(map(abs, value)) < _SAFE_INTEGER)
+        return value if is_plain else [_encode(item) for item in value]
     if dataclasses.is_dataclass(value):
         kind: dict[str, Any] = {"kind": value.kind} if isinstance(value, Witness) else {}
         return kind | {f.name: _encode(getattr(value, f.name)) for f in dataclasses.fields(value)}

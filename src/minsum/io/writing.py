@@ -19,6 +19,7 @@ from minsum.io.clock import Clock, clock_of
 from minsum.io.dates import Moment, local_datetime, write_moment
 from minsum.io.files import STANDARD_STREAM, FilePath, write_bytes
 from minsum.io.numerals import without_noise
+from minsum.timing import starts_and_ends
 
 Value = str | Exact | Moment | None
 Columns = dict[str, Sequence[Value]]
@@ -81,11 +82,8 @@ def _job_columns(jobs: Instance, clock: Clock) -> Columns:
 
 
 def _schedule_columns(schedule: Schedule, clock: Clock) -> Columns:
-    runs = list(schedule)
-    points: dict[str, Sequence[Exact | None]] = {
-        "start": [run.start for run in runs],
-        "end": [run.end for run in runs],
-    }
+    starts, ends = starts_and_ends(schedule)
+    points: dict[str, Sequence[Exact | None]] = {"start": starts, "end": ends}
     columns: Columns = {"name": schedule.names, "machine": schedule.machine}
     if clock.origin is None:
         return {**columns, **points}
@@ -116,6 +114,8 @@ def _as_dates(points: dict[str, Sequence[Exact | None]], clock: Clock) -> Column
 
 
 def _text(value: Value) -> str:
+    if type(value) is int:
+        return str(value)
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, Moment):

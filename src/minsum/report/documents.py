@@ -3,19 +3,16 @@
 from minsum.core.schedule import Schedule
 from minsum.io.certificates import json_number
 from minsum.results import Guarantee, Solution
+from minsum.timing import starts_and_ends
 
 Document = dict[str, object]
 
 
 def schedule_rows(schedule: Schedule) -> list[Document]:
+    runs = zip(schedule.names, schedule.machine, *starts_and_ends(schedule), strict=True)
     return [
-        {
-            "name": run.name,
-            "machine": run.machine,
-            "start": json_number(run.start),
-            "end": json_number(run.end),
-        }
-        for run in schedule
+        {"name": name, "machine": machine, "start": json_number(start), "end": json_number(end)}
+        for name, machine, start, end in runs
     ]
 
 
