@@ -14,6 +14,7 @@ from minsum.core.witnesses.aligned import AlignedPrices, SizeClass
 from minsum.core.witnesses.base import Meter, Witness
 from minsum.core.witnesses.blocks import Block, Blocks
 from minsum.core.witnesses.busy_time import BusyTime
+from minsum.core.witnesses.coarse import Rounding
 from minsum.core.witnesses.exchanges import end_range, is_ruled_out
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.subsets import Subsets
@@ -124,6 +125,28 @@ def subsets_are_sound(is_step: bool, release: Two, duration: Two, due: Two, ceil
     post: _
     """
     return is_sound(Subsets(ceiling), Problem(release, duration, (2, 3), due, bool(is_step)))
+
+
+def rounding_is_sound(
+    is_step: bool, choice: int, release: int, duration: int, due: int, start: int
+) -> bool:
+    """Any run of a job of weight 3, in ticks of 2, 3 or 10, stays in place and grows no dearer.
+
+    post: _
+    """
+    fine, tick = (
+        Problem((release,), (duration,), (3,), (due,), bool(is_step)),
+        pick((2, 3, 10), choice),
+    )
+    if not is_problem(fine) & (start >= release):
+        return True
+    rounding, cost = Rounding(fine, tick), fine.cost(0, start + duration)
+    if not rounding.jobs:
+        return rounding.scaled_back(0) <= cost
+    rounded = rounding.problem
+    end = start // tick + rounded.duration[0]
+    is_in_place = (start // tick >= rounded.release[0]) & (end * tick <= start + duration)
+    return is_problem(rounded) & is_in_place & (rounding.scaled_back(rounded.cost(0, end)) <= cost)
 
 
 def busy_time_is_sound(choice: int, release: Two) -> bool:

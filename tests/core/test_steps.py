@@ -7,6 +7,7 @@ from minsum.core.witnesses import walks
 from minsum.core.witnesses.aligned import AlignedPrices, SizeClass
 from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.busy_time import BusyTime
+from minsum.core.witnesses.coarse import Coarse
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.subsets import Subsets
 from minsum.core.witnesses.tariff import Tariff
@@ -30,6 +31,7 @@ def steps(witness, problem):
     ("witness", "problem", "charge"),
     [
         (BusyTime(), JOBS, 100),
+        (Coarse(3, BusyTime()), JOBS, 110),
         (Prices(TARIFF), JOBS, 60),
         (Subsets(100), JOBS, 2300),
         (AlignedPrices(CLASSES, TARIFF, False), JOBS, 3400),

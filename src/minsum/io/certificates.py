@@ -19,6 +19,7 @@ from minsum.core.witnesses.aligned import AlignedPrices
 from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.blocks import Blocks
 from minsum.core.witnesses.busy_time import BusyTime
+from minsum.core.witnesses.coarse import Coarse
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.subsets import Subsets
 from minsum.core.witnesses.tolls import Tolls
@@ -28,7 +29,7 @@ FORMAT = "minsum-certificate"
 VERSION = 1
 WITNESSES: dict[str, type[Witness]] = {
     witness.kind: witness
-    for witness in (AlignedPrices, Blocks, BusyTime, Prices, Subsets, Tolls, Walks)
+    for witness in (AlignedPrices, Blocks, BusyTime, Coarse, Prices, Subsets, Tolls, Walks)
 }
 MAX_VALUES, MAX_VALUES_PER_JOB = 10_000_000, 300
 

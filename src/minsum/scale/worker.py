@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
 
-from minsum.bounds import exact, small
+from minsum.bounds import coarse, exact, small
 from minsum.bounds.prices import find_prices
 from minsum.budget import Budget
 from minsum.core.problem import Problem
@@ -18,6 +19,8 @@ _RAMP_SEARCH_SHARE, _STEP_SEARCH_SHARE = 0.05, 0.4
 _SEARCH_WORK_PER_PAIR = 15
 _EXACT_WORK_PER_RUN = 0.7
 _EXACT_CHECK_SHARE = 2
+_MOST_ROUNDING_LOSS = Fraction(2, 100)
+"""Where rounding loses less of the cost than this, it is likely to beat prices."""
 
 
 @dataclass(frozen=True)
@@ -76,8 +79,19 @@ def _find_witness(task: Task, incumbent: Incumbent, budget: Budget, work: float)
     runs = len(problem) * (max(problem.release) + sum(problem.duration))
     if _EXACT_WORK_PER_RUN * runs < work and exact.suits(problem):
         exact.prove(incumbent, Budget(work=work, parent=budget))
-        return incumbent.bound_within(_EXACT_CHECK_SHARE * task.work / 1e6).witness
-    return find_prices(incumbent, budget, work, task.trials)
+    elif attempt := _close_rounding(incumbent, work / _EXACT_WORK_PER_RUN / 2):
+        attempt.prove(Budget(work=work, parent=budget))
+    else:
+        return find_prices(incumbent, budget, work, task.trials)
+    return incumbent.bound_within(_EXACT_CHECK_SHARE * task.work / 1e6).witness
+
+
+def _close_rounding(incumbent: Incumbent, runs: float) -> coarse.Attempt | None:
+    if not coarse.suits(incumbent.problem):
+        return None
+    attempt = coarse.Attempt(incumbent, runs)
+    is_close = attempt.promise >= (1 - _MOST_ROUNDING_LOSS) * incumbent.cost
+    return attempt if is_close and attempt.fits else None
 
 
 @cache

@@ -6,7 +6,7 @@ from functools import partial
 
 from minsum import scale
 from minsum.bounds import broadcast as broadcast_bounds
-from minsum.bounds import easy, exact, small
+from minsum.bounds import coarse, easy, exact, small
 from minsum.bounds.prices import raise_prices
 from minsum.budget import Budget
 from minsum.core.problem import Problem, Reduction
@@ -107,5 +107,9 @@ class Stages:
             broadcast_bounds.raise_bound(self._incumbent, budget)
         else:
             exact.prove(self._incumbent, budget)
+            if coarse.suits(self._problem):
+                # Quick prices show which roundings are too coarse to be worth a proof.
+                raise_prices(self._incumbent, budget.share(0.1))
+                coarse.raise_bound(self._incumbent, budget)
             raise_prices(self._incumbent, budget)
         self._search(budget, MAX_SEARCHES + 1)
