@@ -57,11 +57,15 @@ def test_only_few_finely_timed_jobs_suit():
     assert not coarse.suits(reduce(fine_jobs(301), OBJECTIVES["flow"]).problem)
 
 
-@pytest.mark.parametrize(("work", "is_rounded"), [(10**6, True), (5000, False)])
-def test_a_block_is_rounded_if_its_work_buys_ticks_that_are_fine_enough(work, is_rounded):
-    """With little work, rounding would lose more than prices do."""
+@pytest.mark.parametrize(
+    ("work", "known_gap", "is_rounded"), [(10**6, 0, True), (5000, 0, False), (5000, 10**9, True)]
+)
+def test_a_block_is_rounded_if_its_work_buys_ticks_that_are_fine_enough(
+    work, known_gap, is_rounded
+):
+    """With little work, rounding would lose more than prices do, unless they have done badly."""
     start = first_answer("flow")
-    task = Task(0, start.problem, start.order, 0, work, 5000, 600, is_repeatable=True)
+    task = Task(0, start.problem, start.order, 0, work, 5000, 600, True, known_gap)
     assert isinstance(solve_block(task).witness, Coarse) == is_rounded
 
 

@@ -28,6 +28,7 @@ class Task:
     """Improve `order` with up to `work`, and unless `trials` is 0, find a witness too.
 
     `trials` caps the check of prices. With `is_repeatable`, only the end of `seconds` matters.
+    `known_gap` is what earlier rounds left between the cost and the bound.
     """
 
     number: int
@@ -38,6 +39,7 @@ class Task:
     trials: float
     seconds: float
     is_repeatable: bool
+    known_gap: int = 0
 
 
 @dataclass(frozen=True)
@@ -79,18 +81,19 @@ def _find_witness(task: Task, incumbent: Incumbent, budget: Budget, work: float)
     runs = len(problem) * (max(problem.release) + sum(problem.duration))
     if _EXACT_WORK_PER_RUN * runs < work and exact.suits(problem):
         exact.prove(incumbent, Budget(work=work, parent=budget))
-    elif attempt := _close_rounding(incumbent, work / _EXACT_WORK_PER_RUN / 2):
+    elif attempt := _close_rounding(incumbent, work / _EXACT_WORK_PER_RUN / 2, task.known_gap):
         attempt.prove(Budget(work=work, parent=budget))
     else:
         return find_prices(incumbent, budget, work, task.trials)
     return incumbent.bound_within(_EXACT_CHECK_SHARE * task.work / 1e6).witness
 
 
-def _close_rounding(incumbent: Incumbent, runs: float) -> coarse.Attempt | None:
+def _close_rounding(incumbent: Incumbent, runs: float, known_gap: int) -> coarse.Attempt | None:
     if not coarse.suits(incumbent.problem):
         return None
     attempt = coarse.Attempt(incumbent, runs)
-    is_close = attempt.promise >= (1 - _MOST_ROUNDING_LOSS) * incumbent.cost
+    loss = incumbent.cost - attempt.promise
+    is_close = loss <= _MOST_ROUNDING_LOSS * incumbent.cost or 3 * loss < 2 * known_gap
     return attempt if is_close and attempt.fits else None
 
 
