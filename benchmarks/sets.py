@@ -115,10 +115,18 @@ def broadcast(data: Path | None) -> Iterator[Case]:
         yield Case("nasa-requests-500", load, "broadcast")
 
 
+def seconds(_: Path | None) -> Iterator[Case]:
+    """Always generated: flow time, with durations of up to two hours in seconds."""
+    for size, load in product((25, 50, 100), (0.9, 1.5)):
+        draw = partial(generate, "random", jobs=size, load=load, max_duration=7200, due_dates=False)
+        yield Case(f"generated-seconds-{size}-{load}", draw, "flow")
+
+
 SETS = {
     "release-50": Set("release dates, 20 and 50 jobs", 10, partial(release_dates, (20, 50))),
     "release-100": Set("release dates, 100 jobs", 10, partial(release_dates, (100,))),
     "release-200": Set("release dates, 200 jobs", 60, partial(release_dates, (200,))),
+    "seconds": Set("times in seconds, 25 to 100 jobs", 10, seconds),
     "wt50": Set("tardiness, 40 and 50 jobs", 10, partial(or_library, (40, 50))),
     "wt100": Set("tardiness, 100 jobs", 10, partial(or_library, (100,))),
     "geiger": Set("tardiness, 1,000 jobs", 60, geiger),

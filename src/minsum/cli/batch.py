@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from minsum.cli.app import BAD_INPUT, OUR_BUG
+from minsum.cli.app import BAD_INPUT, INTERRUPTED, OUR_BUG
 from minsum.cli.inputs import JobsFile
 from minsum.cli.outputs import Outputs
 from minsum.core.errors import CheckFailed, InputError
@@ -16,8 +16,6 @@ from minsum.report.progress import live_line
 from minsum.report.wording import visible
 from minsum.results import Solution
 from minsum.solving.batch import Assignment, solve_batch
-
-INTERRUPTED = 130
 
 
 @dataclass(frozen=True)
