@@ -61,6 +61,6 @@ def warm_up() -> None:
 
     for jobs, load in (30, 3), (1000, 3), (2000, 0.9):
         for objective in ("tardiness", "throughput"):
-            instance = generate("random", jobs=jobs, load=load, due_dates=True)
+            instance = generate("random", jobs=jobs, load=load)
             minsum.solve(instance, objective, work_limit=1, guarantee=False)
     minsum.solve(generate("broadcast", jobs=100), work_limit=1, guarantee=False)

@@ -134,10 +134,8 @@ def rounding_is_sound(
 
     post: _
     """
-    fine, tick = (
-        Problem((release,), (duration,), (3,), (due,), bool(is_step)),
-        pick((2, 3, 10), choice),
-    )
+    fine = Problem((release,), (duration,), (3,), (due,), bool(is_step))
+    tick = pick((2, 3, 10), choice)
     if not is_problem(fine) & (start >= release):
         return True
     rounding, cost = Rounding(fine, tick), fine.cost(0, start + duration)

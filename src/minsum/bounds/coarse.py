@@ -7,7 +7,7 @@ from minsum.core.witnesses.coarse import Coarse, Rounding
 from minsum.core.witnesses.exchanges import end_range
 from minsum.incumbent import Bound, Incumbent
 from minsum.search.local import improve
-from minsum.search.orders import offer, order_cost
+from minsum.search.orders import offer, order_cost, restricted
 
 _MAX_JOBS = 300
 _SIZES = (500_000, 2_000_000, 8_000_000)
@@ -37,9 +37,7 @@ class Attempt:
         fine, self._incumbent = incumbent.problem, incumbent
         self._tick = len(fine) * end_range(fine)[1] // max(1, int(min(runs, _SIZES[-1]))) + 1
         self._rounding = Rounding(fine, self._tick)
-        number = {job: index for index, job in enumerate(self._rounding.jobs)}
-        order = [number[job] for job in incumbent.order if job in number]
-        problem = self._rounding.problem
+        problem, order = self._rounding.problem, restricted(incumbent.order, self._rounding.jobs)
         self._rounded = Incumbent(problem, order, order_cost(problem, order))
 
     @property

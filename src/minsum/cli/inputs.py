@@ -1,7 +1,6 @@
 """The JOBS argument and the options for reading it, shared by the commands."""
 
 import functools
-import gc
 import io
 import sys
 from collections.abc import Callable, Iterable
@@ -38,7 +37,6 @@ class JobsFile:
         """Read the jobs, and tell standard error how the file was understood."""
         jobs = read_with(self.path, self.options)
         remark(jobs.notes, jobs.warnings)
-        gc.freeze()  # The jobs stay to the end, so the collector need not scan them again.
         return jobs
 
 

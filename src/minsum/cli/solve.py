@@ -1,5 +1,6 @@
 """`minsum solve`"""
 
+import gc
 from typing import Any
 
 import rich_click as click
@@ -63,6 +64,7 @@ def command(jobs: tuple[JobsFile, ...], outputs: Outputs, **options: Any) -> Non
 
 def _solve_file(jobs: JobsFile, outputs: Outputs, settings: Settings, limits: Limits) -> None:
     instance = jobs.load()
+    gc.freeze()  # The jobs stay to the end, so the collector need not scan them again.
     copies = 1 + sum(map(bool, (outputs.as_json, outputs.certificate, outputs.out, outputs.report)))
     writing = SECONDS_TO_WRITE_A_JOB * len(instance) * copies
     with (

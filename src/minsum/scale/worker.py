@@ -39,7 +39,7 @@ class Task:
     trials: float
     seconds: float
     is_repeatable: bool
-    known_gap: int = 0
+    known_gap: int
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,12 @@ def order_cost(problem: Problem, order: Iterable[int]) -> int:
     return total
 
 
+def restricted(order: Iterable[int], jobs: Sequence[int]) -> list[int]:
+    """Return the order of these jobs alone, each numbered by its place in `jobs`."""
+    number = {job: index for index, job in enumerate(jobs)}
+    return [number[job] for job in order if job in number]
+
+
 def split_on_time(problem: Problem, order: Iterable[int]) -> tuple[list[int], list[int]]:
     """Return the jobs that are on time when the others give up their turn, and those others."""
     on_time, late = [], []

@@ -7,6 +7,7 @@ from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.blocks import Block, Blocks
 from minsum.core.witnesses.exchanges import end_range
 from minsum.core.witnesses.walks import multiplier_room
+from minsum.search.orders import restricted
 
 MAX_JOBS = 500
 MAX_RUNS = 12_000_000
@@ -39,8 +40,7 @@ class Focus:
         return self.scale > 0 and len(self.problem) <= MAX_JOBS and runs <= MAX_RUNS
 
     def narrow(self, whole_order: Iterable[int]) -> list[int]:
-        number = {job: index for index, job in enumerate(self._jobs)}
-        return [number[job] for job in whole_order if job in number]
+        return restricted(whole_order, self._jobs)
 
     def widen(self, order: Iterable[int]) -> list[int]:
         return [self._jobs[job] for job in order] + self._carefree[::-1]
