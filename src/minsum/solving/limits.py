@@ -72,7 +72,7 @@ class Timetable:
         rate = SECONDS_TO_CERTIFY_A_REQUEST if is_broadcast else SECONDS_TO_CERTIFY_A_JOB
         self._to_certify = slowness * rate * len(reduction.instance)
         # Even past the limit, the first bound is worth the delay.
-        self._quick_seconds = max(QUICK_SECONDS, incumbent.bound.seconds_to_check)
+        self._first = incumbent.bound
         self.budget = Budget(limits.seconds - limits.elapsed - self._to_certify, limits.work)
 
     @property
@@ -82,13 +82,14 @@ class Timetable:
 
     def bounds(self, is_interrupted: bool) -> tuple[Bound, Budget, Bound]:
         """Return the best bound that should fit, the time for its check, and a quicker one."""
-        limit, quick_seconds = self._limits.seconds, self._quick_seconds
+        limit = self._limits.seconds
+        quick_seconds = max(QUICK_SECONDS, self._first.seconds_to_check)
         left = limit * (1 + OVERRUN_SHARE) + OVERRUN_SECONDS - self._limits.elapsed
         if is_interrupted:
             left = min(left, SECONDS_AFTER_INTERRUPT)
         else:
             quick_seconds = max(quick_seconds, QUICK_SHARE * limit / self._slowness)
-        quick = self._incumbent.bound_within(quick_seconds)
+        quick = max(self._incumbent.bound_within(quick_seconds), self._first, key=lambda b: b.value)
         checking = Budget(left - self._to_certify / 2 - self._slowness * quick.seconds_to_check)
         best = self._incumbent.bound_within((left - self._to_certify) / self._slowness)
         return best, checking, quick
