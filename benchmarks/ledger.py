@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from minsum.parallel.local import available_cores
+from minsum.solver.running.local import available_cores
 
 Record = dict[str, Any]
 

@@ -9,13 +9,13 @@ from benchmarks.sets import Case
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import reduce
 from minsum.io.certificates import dump_certificate
-from minsum.parallel.local import available_cores
-from minsum.search import broadcast
+from minsum.solver.running.local import available_cores
+from minsum.solver.search import broadcast_orders
 
 MINSUM, CP_SAT = "minsum", "CP-SAT"
 BROADCAST_RULES = {
-    "first come": broadcast.first_come,
-    "longest wait first": broadcast.longest_wait_first,
+    "first come": broadcast_orders.first_come,
+    "longest wait first": broadcast_orders.longest_wait_first,
 }
 _WEIGHT_FOR = {
     "flow": "weight_total_flow_time",

@@ -19,12 +19,12 @@ CORE_MAY_IMPORT = {
 # A part of the package may import only itself and the layers above it in this list.
 LAYERS = [
     {"core"},
-    {"budget", "certify", "compiled", "incumbent", "results", "timing"},
-    {"io", "parallel", "search"},
-    {"bounds", "paper", "verifying"},
-    {"scale"},
-    {"solving"},
-    {"auditing", "claims"},
+    {"results", "toolkit"},
+    {"paper"},
+    {"solver"},
+    {"io"},
+    {"api", "auditing"},
+    {"claims", "solving"},
     {"report"},
     {"cli"},
     {"__init__", "__main__"},

@@ -7,12 +7,12 @@ from minsum.core.errors import InputError, Rejected
 from minsum.core.model import Instance, Job
 
 if TYPE_CHECKING:
+    from minsum.api.augmenting import augment
+    from minsum.api.solving import solve
+    from minsum.api.verifying import verify
     from minsum.auditing import audit
     from minsum.io.reading import read
     from minsum.io.writing import write
-    from minsum.paper.methods import augment
-    from minsum.solving import solve
-    from minsum.verifying import verify
 
 __all__ = [
     "InputError",
@@ -30,10 +30,10 @@ __all__ = [
 # Loaded on first use, so that verifying never imports a solver.
 _HOMES = {
     "audit": "minsum.auditing",
-    "augment": "minsum.paper.methods",
+    "augment": "minsum.api.augmenting",
     "read": "minsum.io.reading",
-    "solve": "minsum.solving",
-    "verify": "minsum.verifying",
+    "solve": "minsum.api.solving",
+    "verify": "minsum.api.verifying",
     "write": "minsum.io.writing",
 }
 

@@ -33,6 +33,15 @@ class Stage:
     bars: tuple[Bar, ...]
 
 
+@dataclass(frozen=True)
+class Progress:
+    """The state of a run, in the user's units. The core checks these figures only at the end."""
+
+    seconds: float
+    cost: Exact
+    lower_bound: Exact
+
+
 class Displayed:
     """Shows a result as a page in a notebook."""
 

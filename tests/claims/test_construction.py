@@ -6,7 +6,7 @@ from minsum import Instance
 from minsum.claims.construction import Construction, written_batches, written_share
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import reduce
-from minsum.timing import cost_at_speed
+from minsum.toolkit.placing import cost_at_speed
 
 
 def solution(construction, jobs):

@@ -22,7 +22,7 @@ from minsum.core.problem import reduce
 from minsum.core.verify import verify
 from minsum.core.witnesses.base import Meter, Witness
 from minsum.io.certificates import dump_certificate, parse_certificate
-from minsum.timing import replay
+from minsum.toolkit.placing import replay
 from oracle import optimum
 
 STEPS = 100_000

@@ -7,10 +7,10 @@ import pytest
 
 import minsum
 from minsum import Instance, Job
-from minsum.budget import Budget
 from minsum.core.errors import CheckFailed
 from minsum.paper import backends
 from minsum.paper.lp import LinearProgram
+from minsum.toolkit.budget import Budget
 
 JOBS = Instance(
     Job(duration=1 + index * index % 13, release_date=index, weight=1 + index % 3)

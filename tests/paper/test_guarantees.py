@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 
 import minsum
 from minsum import InputError, Instance, Job
-from minsum.budget import Budget
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import reduce
 from minsum.paper.lp import OutOfTime
 from minsum.paper.methods import strongest_guarantee
 from minsum.paper.options import Options
 from minsum.paper.theorems import trace
+from minsum.toolkit.budget import Budget
 from oracle import instances, optimum
 
 

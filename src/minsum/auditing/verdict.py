@@ -8,7 +8,6 @@ from heapq import nlargest
 from minsum.auditing.findings import Audit
 from minsum.auditing.timetable import Timetable, lay_out, tightened
 from minsum.auditing.violations import Inspection
-from minsum.certify import own_work
 from minsum.core.certificate import Result
 from minsum.core.errors import CheckFailed, InputError, Rejected
 from minsum.core.feasibility import completion_times
@@ -20,9 +19,10 @@ from minsum.io.clock import clock_of
 from minsum.io.reading import as_instance
 from minsum.io.schedules import Plan, read_schedule
 from minsum.io.table import in_bulk
-from minsum.results import Guarantee, Solution
-from minsum.solving import Progress, solve
-from minsum.solving.limits import Limits, require_whole
+from minsum.results import Guarantee, Progress, Solution
+from minsum.solver.running.limits import Limits, require_whole
+from minsum.solver.supervisor import solve_instance
+from minsum.toolkit.own_work import own_work
 
 _COSTLIEST = 5
 _SECONDS_TO_SOLVE_A_JOB = 50e-6
@@ -97,10 +97,10 @@ def audit(
     if len(instance) * _SECONDS_TO_SOLVE_A_JOB > seconds + _OVERRUN_SECONDS:
         reason = f"{len(instance)} jobs need more time for that; raise --time-limit"
         return replace(findings, bound_skipped=reason)
-    solution = solve(
+    solution = solve_instance(
         instance,
         goal.name,
-        time_limit=seconds,
+        Limits(seconds, None),
         seed=seed,
         workers=workers,
         start=findings.schedule if findings.is_for_unit_machine else None,

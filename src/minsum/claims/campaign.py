@@ -6,7 +6,6 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
-from minsum.budget import Budget
 from minsum.claims.cases import Point
 from minsum.claims.findings import Finding, Stop, try_case
 from minsum.claims.loading import select
@@ -15,7 +14,8 @@ from minsum.claims.searches.task import BACKENDS, Task, perform
 from minsum.claims.searches.trial import Tally
 from minsum.claims.statement import Claim, Judge
 from minsum.core.errors import InputError
-from minsum.parallel.tasks import Failure, run_tasks
+from minsum.solver.running.tasks import Failure, run_tasks
+from minsum.toolkit.budget import Budget
 
 SHORTEST_TURN = 0.1
 LONGEST_TURN = 4.0

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import lcm
 
-from minsum.budget import Budget
+from minsum.api.augmenting import augment
 from minsum.claims.exact import optimum
 from minsum.claims.loads import fullest_interval
 from minsum.claims.pouring import pour
@@ -32,11 +32,11 @@ from minsum.paper.broadcast.rounding import round_broadcasts
 from minsum.paper.canonical import by_due_date, by_weight, canonical_form
 from minsum.paper.fit import fit, shrink_factor
 from minsum.paper.matching import match
-from minsum.paper.methods import augment
 from minsum.paper.relaxation import Relaxation
 from minsum.paper.sizes import round_sizes
 from minsum.paper.theorems import has_equal_weights
 from minsum.results import Guarantee
+from minsum.toolkit.budget import Budget
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from minsum.io.headers import JOBS, SCHEDULE
 from minsum.io.options import ReadOptions
 from minsum.io.schedules import read_schedule_with
 from minsum.report.progress import describe_progress, live_line
-from minsum.solving.crew import exit_past_stragglers
-from minsum.solving.limits import Limits
+from minsum.solver.running.crew import exit_past_stragglers
+from minsum.solver.running.limits import Limits
 
 
 @click.command("audit")

@@ -9,13 +9,13 @@ from minsum.cli.app import BAD_INPUT, INTERRUPTED, OUR_BUG
 from minsum.cli.inputs import JobsFile
 from minsum.cli.outputs import Outputs
 from minsum.core.errors import CheckFailed, InputError
-from minsum.parallel.executors import open_executor
-from minsum.parallel.tasks import Failure
 from minsum.report.batch import batch_document, batch_table
 from minsum.report.progress import live_line
 from minsum.report.wording import visible
 from minsum.results import Solution
-from minsum.solving.batch import Assignment, solve_batch
+from minsum.solver.batch import Assignment, solve_batch
+from minsum.solver.running.executors import open_executor
+from minsum.solver.running.tasks import Failure
 
 
 @dataclass(frozen=True)

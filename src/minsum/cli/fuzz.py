@@ -17,8 +17,8 @@ from minsum.claims.searches.extra import require_extra
 from minsum.claims.searches.task import BACKENDS
 from minsum.cli.app import BAD_INPUT, OUR_BUG
 from minsum.core.errors import InputError
-from minsum.parallel.executors import open_executor
 from minsum.report.fuzzing import describe, document, summary
+from minsum.solver.running.executors import open_executor
 
 MOST_CLAIMS_IN_FULL = 5
 

@@ -5,14 +5,14 @@ from typing import Any
 
 import rich_click as click
 
+from minsum.api.solving import solve
 from minsum.cli.batch import Settings, solve_files
 from minsum.cli.inputs import JobsFile, objective_option, several_jobs_argument
 from minsum.cli.outputs import Outputs, output_options
-from minsum.parallel.executors import open_executor
 from minsum.report.progress import describe_progress, live_line
-from minsum.solving import solve
-from minsum.solving.crew import exit_past_stragglers
-from minsum.solving.limits import Limits
+from minsum.solver.running.crew import exit_past_stragglers
+from minsum.solver.running.executors import open_executor
+from minsum.solver.running.limits import Limits
 
 SECONDS_TO_WRITE_A_JOB = 5e-6
 

@@ -5,10 +5,10 @@ import sys
 
 import rich_click as click
 
+from minsum.api.verifying import verify
 from minsum.cli.inputs import JobsFile, jobs_argument
 from minsum.core.errors import Rejected
 from minsum.io.files import read_certificate_bytes
-from minsum.verifying import verify
 
 
 @click.command("verify")

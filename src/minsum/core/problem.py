@@ -29,6 +29,11 @@ class Problem:
     def __len__(self) -> int:
         return len(self.release)
 
+    @property
+    def ceiling(self) -> int:
+        """Return a cost above that of every order."""
+        return sum(self.weight) * (max(self.release, default=0) + sum(self.duration)) + 1
+
     def cost(self, job: int, end: int) -> int:
         return job_cost(self.is_step, self.weight[job], self.due[job], end)
 

@@ -19,7 +19,7 @@ from minsum.io.clock import Clock, clock_of
 from minsum.io.dates import Moment, local_datetime, write_moment
 from minsum.io.files import STANDARD_STREAM, FilePath, write_bytes
 from minsum.io.numerals import without_noise
-from minsum.timing import starts_and_ends
+from minsum.toolkit.placing import starts_and_ends
 
 Value = str | Exact | Moment | None
 Columns = dict[str, Sequence[Value]]

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from minsum.certify import certify, costed, own_work
 from minsum.core.certificate import Section
 from minsum.core.lemmas.original_sizes import check_guarantee
 from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.core.witnesses.base import Meter, Witness
 from minsum.results import Guarantee, Stage
-from minsum.timing import Lanes, lowest_speed, replay
+from minsum.toolkit.own_work import certify, costed, own_work
+from minsum.toolkit.placing import Lanes, lowest_speed, replay
 
 _IN_ORDER = ("Lemma 2", "Lemma 3", "canonical form", "Lemma 4", "Lemma 5", "laminar exchange")
 

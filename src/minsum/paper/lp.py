@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from minsum.budget import Budget
 from minsum.core.numbers import Exact
 from minsum.paper.backends import Backend, Equations, Floats, backends_for
+from minsum.toolkit.budget import Budget
 
 LARGEST_COST = 1 << 24
 REFINEMENTS = 40

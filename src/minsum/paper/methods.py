@@ -1,20 +1,20 @@
-"""`augment`: the paper's algorithms by name."""
+"""The paper's algorithms by name."""
 
 from collections.abc import Callable
 from fractions import Fraction
 
-from minsum.budget import Budget
 from minsum.core.errors import InputError
+from minsum.core.model import Instance
 from minsum.core.numbers import Number, exact
 from minsum.core.objectives import objective_for
 from minsum.core.problem import Reduction, reduce
-from minsum.io.reading import as_instance
 from minsum.paper.broadcast import broadcast_guarantee
 from minsum.paper.many_machines import many_machines_guarantee
 from minsum.paper.options import Options
 from minsum.paper.size_classes import size_class_guarantee
 from minsum.paper.theorems import aligned_guarantee, has_equal_weights
 from minsum.results import Guarantee
+from minsum.toolkit.budget import Budget
 
 LARGEST_BETA = 64
 _FLOW = ("flow", "completion")
@@ -31,8 +31,8 @@ ROWS: dict[str, dict[str, Row]] = {
 """For each method, the objectives that it serves."""
 
 
-def augment(
-    jobs: object,
+def augment_instance(
+    instance: Instance,
     objective: str | None = None,
     method: str = "paper",
     *,
@@ -40,17 +40,11 @@ def augment(
     epsilon: Number | None = None,
     seed: int = 0,
 ) -> Guarantee:
-    """Schedule the jobs on faster machines, within a certified ratio of the optimum at speed 1.
-
-    Sizes are rounded to powers of `beta`. `epsilon` compresses the LP, and 0 is the full LP; by
-    default it is 0 where that is small, and 1 elsewhere. For "many-machines" it is the speed
-    margin, by default 1/2, which also decides beta. Only "randomized" uses `seed`.
-    """
+    """Do what `minsum.augment` documents."""
     if method not in ROWS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(ROWS)}")
     if type(beta) is not int or not 2 <= beta <= LARGEST_BETA:
         raise InputError(f"beta must be a whole number from 2 to {LARGEST_BETA}, not {beta!r}")
-    instance = as_instance(jobs)
     reduction = reduce(instance, objective_for(instance, objective))
     return _run(reduction, Options(method, beta, _epsilon(epsilon), seed))
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from minsum.budget import Budget
+from minsum.toolkit.budget import Budget
 
 
 @dataclass(frozen=True)

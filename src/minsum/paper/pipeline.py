@@ -19,7 +19,7 @@ from minsum.paper.plans import Plan
 from minsum.paper.relaxation import Period, Relaxation
 from minsum.paper.roundings import Outcome, Rounding
 from minsum.paper.sizes import aligned_start, round_sizes
-from minsum.timing import earliest_starts
+from minsum.toolkit.placing import earliest_starts
 
 WORK_PER_JOB = 400
 

@@ -12,11 +12,11 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
-from minsum.budget import Budget
 from minsum.core.lemmas.values import RoundedInstance
 from minsum.core.numbers import quotient
 from minsum.paper.lp import LinearProgram, require_time
 from minsum.paper.tree import Node, TimeTree, job_nodes
+from minsum.toolkit.budget import Budget
 
 
 class Program:

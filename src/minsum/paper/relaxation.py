@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd
 
-from minsum.budget import Budget
 from minsum.core.errors import CheckFailed, InputError
 from minsum.core.lemmas.relaxation import NAME, lp_value
 from minsum.core.lemmas.values import FractionalSchedule, Piece, RoundedInstance
@@ -17,6 +16,7 @@ from minsum.core.witnesses.tariff import Tariff
 from minsum.paper.lp import Answer
 from minsum.paper.masses import exact_schedule
 from minsum.paper.program import Program
+from minsum.toolkit.budget import Budget
 
 SMALL_PROGRAM = 40_000
 SMALL_PER_JOB = 400

@@ -3,7 +3,6 @@
 from fractions import Fraction
 from math import ceil
 
-from minsum.certify import costed
 from minsum.core.lemmas.groups import check_class_machine
 from minsum.core.lemmas.values import Slot
 from minsum.core.problem import Reduction
@@ -12,7 +11,8 @@ from minsum.paper.options import Options
 from minsum.paper.pictures import stage_pictures
 from minsum.paper.theorems import trace
 from minsum.results import Guarantee
-from minsum.timing import earliest_starts, replay
+from minsum.toolkit.own_work import costed
+from minsum.toolkit.placing import earliest_starts, replay
 
 RATIO_STEPS = 1000
 

@@ -3,7 +3,7 @@
 from minsum.core.schedule import Schedule
 from minsum.io.certificates import json_number
 from minsum.results import Guarantee, Solution
-from minsum.timing import starts_and_ends
+from minsum.toolkit.placing import starts_and_ends
 
 Document = dict[str, object]
 

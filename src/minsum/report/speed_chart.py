@@ -11,7 +11,7 @@ from minsum.core.schedule import Schedule
 from minsum.report.summaries import Outcome
 from minsum.report.wording import brief
 from minsum.results import Guarantee, Solution
-from minsum.timing import cost_at_speed
+from minsum.toolkit.placing import cost_at_speed
 
 _WIDTH, _HEIGHT = 1000, 280
 _LEFT, _RIGHT, _TOP, _BOTTOM = 130, 8, 16, 44

@@ -1,4 +1,4 @@
-"""`solve`: search for a schedule and a bound side by side, then have the core check both."""
+"""A released import path. The code is in `minsum.api` and `minsum.solver`."""
 
 from minsum.solving.solver import Progress, solve
 

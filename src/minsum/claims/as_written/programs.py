@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, TypeVar
 
-from minsum.budget import Budget
 from minsum.claims.outcomes import NotApplicable
 from minsum.core.errors import InputError
 from minsum.core.numbers import Exact
 from minsum.paper.lp import LinearProgram
+from minsum.toolkit.budget import Budget
 
 Variable = TypeVar("Variable", bound=Hashable)
 

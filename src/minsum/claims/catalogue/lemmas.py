@@ -28,7 +28,7 @@ from minsum.paper.alpha import all_draws
 from minsum.paper.canonical import by_weight
 from minsum.paper.fit import shrink_factor
 from minsum.paper.sizes import aligned_start, round_sizes
-from minsum.timing import earliest_starts
+from minsum.toolkit.placing import earliest_starts
 
 BETAS = {"beta": range(2, 5)}
 _lemma = partial(about_any_solution, standing="holds", parameters=BETAS)

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from minsum.api.augmenting import augment
 from minsum.claims.catalogue.common import (
     about_any_solution,
     assume_fractional,
@@ -12,7 +13,6 @@ from minsum.claims.outcomes import Comparison
 from minsum.claims.runs import Run
 from minsum.claims.statement import claim
 from minsum.paper.many_machines.classes import Precision
-from minsum.paper.methods import augment
 
 
 @about_any_solution(

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from minsum.api.augmenting import augment
 from minsum.claims.catalogue.common import about_any_solution, keeps_promise, rounds_within_value
 from minsum.claims.outcomes import Comparison, NotApplicable
 from minsum.claims.runs import Run
 from minsum.claims.statement import claim
-from minsum.paper.methods import augment
 from minsum.paper.roundings import by_matching
 from minsum.paper.theorems import MATCHING
 

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from minsum.api.augmenting import augment
 from minsum.claims.catalogue.common import about_any_solution, assume_fractional, keeps_promise
 from minsum.claims.exact import optimum
 from minsum.claims.outcomes import Comparison, at_most
@@ -12,8 +13,7 @@ from minsum.core.model import Instance
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import reduce
 from minsum.paper.alpha import all_draws, round_at
-from minsum.paper.methods import augment
-from minsum.timing import replay
+from minsum.toolkit.placing import replay
 
 
 @claim(source="Lemma 10", standing="holds")

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from random import Random
 
-from minsum.budget import Budget
 from minsum.claims.cases import Space
 from minsum.claims.searches import enumeration
 from minsum.claims.searches.edits import shrink
 from minsum.claims.searches.trial import OutOfBudget, Tally, Trial
 from minsum.claims.statement import Claim, Judge
+from minsum.toolkit.budget import Budget
 
 BACKENDS = {"hypothesis": "sampling", "crosshair": "symbolic", "exhaustive": "enumeration"}
 TRIES_PER_JOB = 200

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from minsum.budget import Budget
 from minsum.claims.cases import Point, Space
 from minsum.claims.outcomes import Outcome
 from minsum.claims.statement import Judge
+from minsum.toolkit.budget import Budget
 
 Score = tuple[bool, Fraction]
 """Whether a case breaks the claim, and then how high it measures."""

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from minsum.budget import Budget
 from minsum.core.lemmas.broadcast import broadcast_value
 from minsum.core.lemmas.values import FractionalSchedule, RoundedInstance
 from minsum.core.numbers import Exact
@@ -19,6 +18,7 @@ from minsum.paper.masses import in_lowest_terms, share_out, snap
 from minsum.paper.program import Program
 from minsum.paper.relaxation import OVERCOUNT, Rates, Relaxation, tariff
 from minsum.paper.tree import Node, job_nodes
+from minsum.toolkit.budget import Budget
 
 
 def requests_by_page(problem: Problem) -> dict[int, list[int]]:

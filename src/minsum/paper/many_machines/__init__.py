@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from minsum.budget import Budget
 from minsum.core.errors import InputError
 from minsum.core.lemmas.averaging import check_average
 from minsum.core.lemmas.charging import fitted_costs
@@ -32,6 +31,7 @@ from minsum.paper.plans import Workload
 from minsum.paper.relaxation import OVERCOUNT
 from minsum.paper.roundings import Outcome
 from minsum.results import Guarantee
+from minsum.toolkit.budget import Budget
 
 DEFAULT_MARGIN = Fraction(1, 2)
 

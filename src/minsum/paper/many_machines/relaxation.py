@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
-from minsum.budget import Budget
 from minsum.core.errors import CheckFailed
 from minsum.core.lemmas.relaxation import NAME
 from minsum.core.lemmas.values import FractionalSchedule, Piece, RoundedInstance
@@ -24,6 +23,7 @@ from minsum.paper.canonical import by_weight, refill
 from minsum.paper.lp import Answer, LinearProgram, require_time
 from minsum.paper.masses import snap
 from minsum.paper.relaxation import OVERCOUNT, Period, Rates, tariff
+from minsum.toolkit.budget import Budget
 
 LARGEST_PROGRAM = 2_000_000
 LARGEST_SHARED_PROGRAM = 200_000

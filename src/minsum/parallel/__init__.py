@@ -1,1 +1,0 @@
-"""Independent tasks on any `concurrent.futures.Executor`."""

@@ -1,0 +1,107 @@
+"""What a worker does with one block. Tasks and answers are plain data, to be sent anywhere."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from minsum.core.problem import Problem
+from minsum.core.witnesses.base import Witness
+from minsum.solver.bounds import coarse, exact, small
+from minsum.solver.bounds.prices import find_prices
+from minsum.solver.incumbent import Incumbent
+from minsum.solver.search.dispatch import best_rule
+from minsum.solver.search.local import improve
+from minsum.solver.search.orders import order_cost
+from minsum.toolkit.budget import Budget
+
+_RAMP_SEARCH_SHARE, _STEP_SEARCH_SHARE = 0.05, 0.4
+_SEARCH_WORK_PER_PAIR = 15
+_EXACT_WORK_PER_RUN = 0.7
+_EXACT_CHECK_SHARE = 2
+_MOST_ROUNDING_LOSS = Fraction(2, 100)
+"""Where rounding loses less of the cost than this, it is likely to beat prices."""
+
+
+@dataclass(frozen=True)
+class BlockTask:
+    """Improve `order` with up to `work`, and unless `trials` is 0, find a witness too.
+
+    `trials` caps the check of prices. With `is_repeatable`, only the end of `seconds` matters.
+    `known_gap` is what earlier rounds left between the cost and the bound.
+    """
+
+    number: int
+    problem: Problem
+    order: tuple[int, ...]
+    seed: int
+    work: float
+    trials: float
+    seconds: float
+    is_repeatable: bool
+    known_gap: int
+
+
+@dataclass(frozen=True)
+class BlockAnswer:
+    order: tuple[int, ...]
+    witness: Witness | None
+    work: float
+
+
+def solve_block(task: BlockTask) -> BlockAnswer:
+    problem, count = task.problem, len(task.problem)
+    incumbent = Incumbent(problem, task.order, order_cost(problem, task.order))
+    if count > small.MAX_JOBS:
+        _load_kernels(problem.is_step)
+    budget = Budget(task.seconds, task.work if task.is_repeatable else math.inf)
+    if count <= small.MAX_JOBS:
+        small.prove_small(incumbent, Budget(work=task.work, parent=budget))
+    if incumbent.is_closed:
+        return BlockAnswer(incumbent.order, incumbent.bound.witness, budget.work_spent)
+    if not task.trials:
+        _search(task, incumbent, budget, 1)
+        return BlockAnswer(incumbent.order, None, budget.work_spent)
+    # For a ramp, the order that prices suggest beats a long search, and needs only a polish.
+    _search(task, incumbent, budget, _STEP_SEARCH_SHARE if problem.is_step else _RAMP_SEARCH_SHARE)
+    bounding = budget if task.is_repeatable else budget.share(1 - _RAMP_SEARCH_SHARE)
+    witness = _find_witness(task, incumbent, bounding, 0.95 * task.work - budget.work_spent)
+    _search(task, incumbent, budget, _RAMP_SEARCH_SHARE / 2)
+    return BlockAnswer(incumbent.order, witness, budget.work_spent)
+
+
+def _search(task: BlockTask, incumbent: Incumbent, budget: Budget, share: float) -> None:
+    work = min(share * task.work, _SEARCH_WORK_PER_PAIR * len(task.problem) ** 2)
+    seconds = math.inf if task.is_repeatable else share * task.seconds
+    improve(incumbent, Budget(seconds, work, budget), task.seed)
+
+
+def _find_witness(
+    task: BlockTask, incumbent: Incumbent, budget: Budget, work: float
+) -> Witness | None:
+    problem = task.problem
+    runs = len(problem) * (max(problem.release) + sum(problem.duration))
+    if _EXACT_WORK_PER_RUN * runs < work and exact.suits(problem):
+        exact.prove(incumbent, Budget(work=work, parent=budget))
+    elif attempt := _close_rounding(incumbent, work / _EXACT_WORK_PER_RUN / 2, task.known_gap):
+        attempt.prove(Budget(work=work, parent=budget))
+    else:
+        return find_prices(incumbent, budget, work, task.trials)
+    return incumbent.bound_within(_EXACT_CHECK_SHARE * task.work / 1e6).witness
+
+
+def _close_rounding(incumbent: Incumbent, runs: float, known_gap: int) -> coarse.Attempt | None:
+    if not coarse.suits(incumbent.problem):
+        return None
+    attempt = coarse.Attempt(incumbent, runs)
+    loss = incumbent.cost - attempt.promise
+    is_close = loss <= _MOST_ROUNDING_LOSS * incumbent.cost or 3 * loss < 2 * known_gap
+    return attempt if is_close and attempt.fits else None
+
+
+@cache
+def _load_kernels(is_step: bool) -> None:
+    """Pay for Numba's start once for each process, and not from the first block's time."""
+    incumbent = best_rule(Problem((0, 0, 1), (2, 3, 2), (1, 2, 3), (2, 3, 3), is_step))
+    improve(incumbent, Budget(work=1), 0)
+    find_prices(incumbent, Budget(), 5000, 100)

@@ -1,0 +1,146 @@
+"""Climb to good multipliers, prune, refine what is left, and climb again, until no walk is left."""
+
+import math
+from contextlib import suppress
+
+from minsum.core.errors import Rejected
+from minsum.core.witnesses.base import MAX_STEPS
+from minsum.core.witnesses.network_numpy import MAX_ARCS
+from minsum.core.witnesses.walks import Walks
+from minsum.solver.bounds.exact import guesses
+from minsum.solver.bounds.exact.ascent import Ascent
+from minsum.solver.bounds.exact.focus import Focus
+from minsum.solver.bounds.exact.prober import Probe, count_pairs
+from minsum.solver.bounds.exact.trail import Trail
+from minsum.solver.incumbent import Bound, Incumbent
+from minsum.solver.search.local import improve
+from minsum.solver.search.orders import offer, order_cost
+from minsum.toolkit.budget import WORK_PER_STEP, Budget
+
+_MOST_STEPS = MAX_STEPS * 3 // 4
+"""The rest of the core's allowance is for the other parts of the certificate."""
+
+# What it typically takes to see a network through, finder and checker together.
+_WORK_PER_PAIR = 0.16
+_WORK_PER_PAIRED_ARC = 1.5
+
+# Those estimates are cautious. So a network may exceed them this far, if a lower aim would not
+# shrink it by at least the second factor.
+_MOST_STRAIN = 1.7
+_LEAST_RELIEF = 1.5
+
+_ARCS_PER_SEARCH_WORK = 200
+
+
+class Sublimation:
+    """One run of the method. Its aim, the cost to refute, is the best one known while that fits.
+
+    A network that is too large to refine is pruned against a lower aim. Once that is refuted, the
+    run returns to where it first gave way, with better multipliers.
+    """
+
+    def __init__(self, incumbent: Incumbent, budget: Budget) -> None:
+        self._incumbent, self._budget = incumbent, budget
+        self._focus = Focus(incumbent.problem)
+        self._problem, self._scale = self._focus.problem, self._focus.scale
+        self._lowered_aim: int | None = None
+        self._fallback: Trail | None = None
+
+    def run(self) -> None:
+        if not len(self._problem):
+            offer(self._incumbent, self._focus.widen([]))
+            return
+        guess = self._scale * guesses.first_multipliers(self._problem, self._order())
+        starts = [guess * share for share in (1, 0.5, 0.25, 0.1, 0)]
+        with suppress(Rejected):  # How the core's code stops when the budget or its room runs out.
+            trail: Trail | None = Trail.of(self._problem, self._budget)
+            while trail is not None and self._may_go_on(trail):
+                ascent = Ascent(trail, starts, self._scale, self._budget)
+                metric = guesses.metric(self._problem, self._order())
+                for probe in ascent.climb(metric, self._most):
+                    self._offer_if_order(probe)
+                    self._offer_bound(ascent)
+                    if not self._may_go_on(ascent.trail):
+                        return
+                trail, starts = self._next_trail(ascent), [ascent.best.point]
+
+    def _next_trail(self, ascent: Ascent) -> Trail | None:
+        self._search_near(ascent)
+        if ascent.best.value > self._most():
+            self._offer_bound(ascent)
+            trail, self._fallback, self._lowered_aim = self._fallback, None, None
+            return trail
+        trail = self._pruned_to_fit(ascent)
+        if self._strain(trail) > _MOST_STRAIN:
+            return None
+        if trail.is_paired:
+            return trail.tracking(ascent.unrest, self._budget)
+        return trail.paired(self._budget)
+
+    def _pruned_to_fit(self, ascent: Ascent) -> Trail:
+        """Prune, against a lower aim if that is the way to refine what is left in time."""
+        aim, proved = self._aim(), self._incumbent.bound.value
+        whole = trail = ascent.pruned(self._most())
+        while self._strain(trail) > 1 and aim > proved + 1 and not self._budget.is_spent:
+            aim = proved + (aim - proved) * 3 // 4
+            trail = ascent.pruned((aim - 1) * self._scale)
+        if self._strain(whole) <= min(_MOST_STRAIN, _LEAST_RELIEF * self._strain(trail)):
+            return whole
+        if aim < self._aim():
+            self._lowered_aim = aim
+            self._fallback = whole if self._fallback is None else self._fallback
+        return trail
+
+    def _strain(self, trail: Trail) -> float:
+        """Return what seeing this network through is likely to take, as a share of what is left."""
+        if self._budget.is_repeatable:
+            work = self._budget.work_left
+        else:
+            work = 1e6 * (self._budget.seconds_left - _seconds_to_check(trail))
+        work = max(1, min(work, 3 * WORK_PER_STEP * (_MOST_STEPS - trail.steps_to_check)))
+        if trail.is_paired:
+            return len(trail) * _WORK_PER_PAIRED_ARC / work
+        pairs = count_pairs(trail.network)
+        return pairs * _WORK_PER_PAIR / work if pairs <= 2 * MAX_ARCS else math.inf
+
+    def _search_near(self, ascent: Ascent) -> None:
+        """Mend the best walk into an order, and search briefly from there."""
+        order = guesses.order_like(self._problem, ascent.best.walk.tolist(), self._order())
+        trial = Incumbent(self._problem, order, order_cost(self._problem, order))
+        work = 1 + len(ascent.trail) / _ARCS_PER_SEARCH_WORK
+        improve(trial, Budget(work=work, parent=self._budget), 0)
+        offer(self._incumbent, self._focus.widen(trial.order))
+
+    def _offer_if_order(self, probe: Probe) -> None:
+        if probe.runs.max() == 1 and (self._problem.is_step or probe.runs.all()):
+            order = guesses.order_like(
+                self._problem, probe.walk.tolist(), range(len(self._problem))
+            )
+            offer(self._incumbent, self._focus.widen(order))
+
+    def _offer_bound(self, ascent: Ascent) -> None:
+        value = min(self._aim(), -(-ascent.best.value // self._scale))
+        seconds = _seconds_to_check(ascent.trail)
+        if value > self._incumbent.bound.value and seconds < self._budget.seconds_left:
+            walks = Walks(value, self._scale, ascent.trail.ending(ascent.best.multipliers))
+            self._incumbent.offer_bound(Bound(value, self._focus.wrap(walks), seconds))
+
+    def _may_go_on(self, trail: Trail) -> bool:
+        if self._budget.is_spent or self._incumbent.is_closed or trail.steps_to_check > _MOST_STEPS:
+            return False
+        needed = max(_seconds_to_check(trail), self._incumbent.bound.seconds_to_check)
+        return needed < self._budget.seconds_left
+
+    def _order(self) -> list[int]:
+        return self._focus.narrow(self._incumbent.order)
+
+    def _aim(self) -> int:
+        return min(self._incumbent.cost, self._lowered_aim or self._incumbent.cost)
+
+    def _most(self) -> int:
+        """Return the most that a walk can be worth, scaled, and still cost less than the aim."""
+        return (self._aim() - 1) * self._scale
+
+
+def _seconds_to_check(trail: Trail) -> float:
+    return trail.steps_to_check * WORK_PER_STEP / 1e6

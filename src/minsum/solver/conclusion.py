@@ -1,0 +1,88 @@
+"""From the best order and bound to a solution that the core has verified."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from minsum.core.certificate import Certificate, Result, Section
+from minsum.core.numbers import quotient
+from minsum.core.problem import Reduction
+from minsum.core.verify import verify
+from minsum.core.witnesses.base import Meter
+from minsum.results import Guarantee, Solution
+from minsum.solver.incumbent import Bound
+from minsum.toolkit.budget import Budget
+from minsum.toolkit.own_work import costed, own_work
+from minsum.toolkit.placing import cost_at_speed, lowest_speed, replay
+
+STEPS_BETWEEN_LOOKS = 10_000
+MOST_JOBS_TO_LINGER = 30_000
+"""Above this, the matching speed would hold up the answer to Ctrl-C."""
+
+
+class CheckTooSlow(Exception):
+    """Verifying is taking longer than was expected, and than the time limit allows."""
+
+
+class _Stopwatch(Meter):
+    def __init__(self, budget: Budget) -> None:
+        super().__init__()
+        self._budget, self._next_look = budget, 0
+
+    def spend(self, steps: int) -> None:
+        super().spend(steps)
+        if self.spent >= self._next_look:
+            self._next_look = self.spent + STEPS_BETWEEN_LOOKS
+            if self._budget.is_spent:
+                raise CheckTooSlow
+
+
+def conclude(
+    reduction: Reduction,
+    order: Sequence[int],
+    guarantee: Guarantee | str,
+    stopped_by: str,
+    bound: Bound,
+    budget: Budget,
+) -> Solution:
+    """Certify the order, the bound and the guarantee. `stopped_by` applies if a gap remains."""
+    lower_bound, witness = Fraction(reduction.in_user_units(bound.value)), bound.witness
+    papers = () if isinstance(guarantee, str) else guarantee.certificate.sections
+    for section in papers:
+        if section.lower_bound > lower_bound:
+            lower_bound, witness = section.lower_bound, section.witness
+    own = _result(reduction, order, Fraction(1))
+    if own.cost == lower_bound:
+        speed: Fraction | None = Fraction(1)
+    elif stopped_by == "interrupt" and len(order) > MOST_JOBS_TO_LINGER:
+        speed = None
+    else:
+        speed = lowest_speed(reduction, [order], lower_bound, at_least=Fraction(1))
+    results = [] if speed == 1 else [own]
+    if speed is not None:
+        matching = own if speed == 1 else _result(reduction, order, speed)
+        results.append(replace(matching, ratio=Fraction(1)))
+    sections = Section(lower_bound, witness, tuple(results)), *papers
+    certificate = Certificate(reduction.instance.digest, reduction.objective.name, sections)
+    with own_work("certificate"):
+        established = verify(reduction.instance, certificate, _Stopwatch(budget))
+    return Solution(
+        objective=established.objective,
+        cost=quotient(own.cost, 1),
+        lower_bound=established.lower_bound,
+        matching_speed=None if speed is None else quotient(speed, 1),
+        stopped_by="optimal" if own.cost == established.lower_bound else stopped_by,
+        guarantee=None if isinstance(guarantee, str) else guarantee,
+        guarantee_skipped=guarantee if isinstance(guarantee, str) else None,
+        schedule=own.schedule,
+        certificate=certificate,
+        instance=reduction.instance,
+    )
+
+
+def _result(reduction: Reduction, order: Sequence[int], speed: Fraction) -> Result:
+    """`verify` will check the cost, so here it is found in the quickest way that is exact."""
+    schedule = replay(reduction, [order], speed)
+    if reduction.objective.is_step or reduction.objective.is_broadcast:
+        return costed(reduction, schedule)
+    return Result(schedule, Fraction(cost_at_speed(reduction, [order], speed)))

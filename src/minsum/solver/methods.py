@@ -1,0 +1,152 @@
+"""The table of methods. Each improves the incumbent, and says which problems it suits."""
+
+from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from minsum.core.problem import Problem
+from minsum.solver import blocks
+from minsum.solver.bounds import broadcast as broadcast_bounds
+from minsum.solver.bounds import coarse, easy, exact, small
+from minsum.solver.bounds.prices import raise_prices
+from minsum.solver.incumbent import Incumbent
+from minsum.solver.running.local import LocalExecutor
+from minsum.solver.search import broadcast, broadcast_orders, dispatch, local
+from minsum.toolkit.budget import Budget
+
+OPENING_WORK, OPENING_WORK_PER_PAIR = 50_000, 10
+MOST_WORK_BEFORE_BOUNDS = 30_000_000
+
+
+class Phase(Enum):
+    """When a method runs. Those of one phase run in the table's order."""
+
+    AT_ONCE = auto()
+    """Before the limits apply, so it must be quick and need no compiler."""
+    SPLIT = auto()
+    """With all workers, on parts of the problem."""
+    OPENING = auto()
+    """Briefly, to give the bounds a cost to aim at."""
+    HEAD_START = auto()
+    """Before the bounds, if no search can run beside them."""
+    BOUND = auto()
+    """On one thread."""
+    SEARCH = auto()
+    """On the other threads, and after the bounds, until the budget ends."""
+
+
+@dataclass(frozen=True)
+class Turn:
+    """What a method works with. It offers its finds to the incumbent, and heeds the budget."""
+
+    incumbent: Incumbent
+    budget: Budget
+    seed: int = 0
+    workers: int = 1
+    executor: Executor | None = None
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    phase: Phase
+    suits: Callable[[Problem], bool]
+    run: Callable[[Turn], None]
+
+
+def methods_for(problem: Problem, phase: Phase) -> list[Method]:
+    return [method for method in METHODS if method.phase is phase and method.suits(problem)]
+
+
+def _is_of_jobs(problem: Problem) -> bool:
+    return problem.page is None
+
+
+def _is_broadcast(problem: Problem) -> bool:
+    return problem.page is not None
+
+
+def _is_beyond_walks(problem: Problem) -> bool:
+    return _is_of_jobs(problem) and not exact.suits(problem)
+
+
+def _dispatch(turn: Turn) -> None:
+    turn.incumbent.adopt(dispatch.best_rule(turn.incumbent.problem))
+    easy.quick_bound(turn.incumbent)
+
+
+def _dispatch_pages(turn: Turn) -> None:
+    turn.incumbent.adopt(broadcast_orders.best_rule(turn.incumbent.problem))
+    broadcast_bounds.quick_bound(turn.incumbent)
+
+
+def _subsets(turn: Turn) -> None:
+    small.prove_small(turn.incumbent, turn.budget)
+
+
+def _in_blocks(turn: Turn) -> None:
+    with ExitStack() as stack:
+        executor = turn.executor or stack.enter_context(LocalExecutor(turn.workers))
+        blocks.solve_in_blocks(turn.incumbent, turn.budget, turn.seed, executor, turn.workers)
+    if turn.budget.seconds_left < 2 * turn.incumbent.bound.seconds_to_check:
+        turn.budget.stop()
+
+
+def _short_search(turn: Turn) -> None:
+    problem = turn.incumbent.problem
+    work = OPENING_WORK_PER_PAIR * len(problem) ** 2 if exact.suits(problem) else OPENING_WORK
+    local.improve(turn.incumbent, turn.budget.share(0.2, at_most=work), turn.seed)
+
+
+def _short_annealing(turn: Turn) -> None:
+    broadcast.improve(turn.incumbent, turn.budget.share(0.2, at_most=OPENING_WORK), turn.seed)
+
+
+def _longer_search(turn: Turn) -> None:
+    share = turn.budget.share(0.3, at_most=MOST_WORK_BEFORE_BOUNDS)
+    local.improve(turn.incumbent, share, turn.seed)
+
+
+def _walks(turn: Turn) -> None:
+    exact.prove(turn.incumbent, turn.budget)
+
+
+def _coarse_walks(turn: Turn) -> None:
+    # Quick prices show which roundings are too coarse to be worth a proof.
+    raise_prices(turn.incumbent, turn.budget.share(0.1))
+    coarse.raise_bound(turn.incumbent, turn.budget)
+
+
+def _prices(turn: Turn) -> None:
+    raise_prices(turn.incumbent, turn.budget)
+
+
+def _tolls(turn: Turn) -> None:
+    broadcast_bounds.raise_bound(turn.incumbent, turn.budget)
+
+
+def _search(turn: Turn) -> None:
+    local.improve(turn.incumbent, turn.budget, turn.seed)
+
+
+def _annealing(turn: Turn) -> None:
+    broadcast.improve(turn.incumbent, turn.budget, turn.seed)
+
+
+METHODS = (
+    Method("dispatch rules", Phase.AT_ONCE, _is_of_jobs, _dispatch),
+    Method("dispatch rules for pages", Phase.AT_ONCE, _is_broadcast, _dispatch_pages),
+    Method("subsets", Phase.AT_ONCE, small.suits, _subsets),
+    Method("blocks", Phase.SPLIT, blocks.suits, _in_blocks),
+    Method("short local search", Phase.OPENING, _is_of_jobs, _short_search),
+    Method("short annealing", Phase.OPENING, _is_broadcast, _short_annealing),
+    Method("longer local search", Phase.HEAD_START, _is_beyond_walks, _longer_search),
+    Method("walks", Phase.BOUND, exact.suits, _walks),
+    Method("walks in coarse ticks", Phase.BOUND, coarse.suits, _coarse_walks),
+    Method("prices", Phase.BOUND, _is_of_jobs, _prices),
+    Method("tolls", Phase.BOUND, _is_broadcast, _tolls),
+    Method("local search", Phase.SEARCH, _is_of_jobs, _search),
+    Method("annealing", Phase.SEARCH, _is_broadcast, _annealing),
+)

@@ -1,0 +1,1 @@
+"""Running within limits: the clock, threads, and processes or a cluster."""
