@@ -27,6 +27,9 @@ class Section:
 
 @dataclass(frozen=True, repr=False)
 class Certificate:
+    """With a `refutation` and no sections, it states that no schedule is feasible."""
+
     digest: str
     objective: str
     sections: tuple[Section, ...]
+    refutation: Witness | None = None

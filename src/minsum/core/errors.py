@@ -1,4 +1,4 @@
-"""The three ways in which minsum says no."""
+"""The ways in which minsum says no."""
 
 
 class InputError(ValueError):
@@ -19,3 +19,11 @@ class CheckFailed(Exception):
 
     def __str__(self) -> str:
         return f"{self.check}: {self.detail}"
+
+
+class RuleError(InputError):
+    """A workshop's rule makes no sense. A reader adds where `job` and `field` stand in its file."""
+
+    def __init__(self, message: str, field: str = "", job: str | None = None) -> None:
+        super().__init__(message)
+        self.field, self.job = field, job

@@ -8,6 +8,7 @@ from minsum.core.numbers import Exact, quotient, show
 from minsum.core.objectives import Objective
 from minsum.core.schedule import Schedule
 from minsum.core.sweeps import first_early, first_overlap, total_cost
+from minsum.core.workshop.feasibility import check_rules
 
 
 def check_schedule(instance: Instance, objective: Objective, schedule: Schedule) -> Exact:
@@ -26,6 +27,8 @@ def completion_times(instance: Instance, objective: Objective, schedule: Schedul
         raise Rejected("a schedule's speed, machine count and time scale must be positive")
     if not len(schedule) == len(schedule.machine) == len(schedule.start) == len(schedule.end):
         raise Rejected("the columns of a schedule differ in length")
+    if instance.rules and (schedule.speed != 1 or schedule.machines != 1):
+        raise Rejected("a workshop's rules are for one machine of speed 1")
     known = instance.position
     if objective.is_broadcast:
         known = {page: job for job, page in enumerate(instance.page) if page is not None}
@@ -37,14 +40,16 @@ def completion_times(instance: Instance, objective: Objective, schedule: Schedul
     ends = [time * instance.time_scale for time in schedule.end]
     releases = [time * schedule.time_scale for time in instance.release]
 
+    rules = instance.rules and instance.rules.retimed(lambda time: time * schedule.time_scale)
+    worked = rules.calendar.worked if rules else int
+
     distance, per = schedule.speed.as_integer_ratio()
     for run, job in enumerate(jobs):
-        if (ends[run] - starts[run]) * distance != (
-            instance.duration[job] * schedule.time_scale * per
-        ):
-            given, needed = schedule[run], instance.jobs[job].duration / schedule.speed
-            length = show(given.end - given.start)
-            raise Rejected(f"{given.name!r} runs for {length}, but needs {show(needed)}")
+        length = worked(ends[run]) - worked(starts[run])
+        if length * distance != instance.duration[job] * schedule.time_scale * per:
+            given = show(quotient(length, instance.time_scale * schedule.time_scale))
+            needed = show(instance.jobs[job].duration / schedule.speed)
+            raise Rejected(f"{schedule.names[run]!r} runs for {given}, but needs {needed}")
     _check_machines(schedule)
     if objective.is_broadcast:
         return _serve_requests(instance, schedule, releases, starts, ends)
@@ -61,7 +66,10 @@ def completion_times(instance: Instance, objective: Objective, schedule: Schedul
             f"job {instance.names[job]!r} starts at {show(schedule[run_of[job]].start)}, "
             f"before its release date {show(instance.jobs[job].release_date)}"
         )
-    return [ends[run] for run in run_of]
+    ends = [ends[run] for run in run_of]
+    if rules:
+        check_rules(instance, rules, [starts[run] for run in run_of], ends)
+    return ends
 
 
 def _check_machines(schedule: Schedule) -> None:

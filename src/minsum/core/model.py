@@ -1,56 +1,20 @@
-"""Jobs, and the instance that holds them as integers."""
+"""The instance: jobs and rules, held as integers."""
 
 import hashlib
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import astuple, replace
+from functools import cached_property, partial
+from itertools import chain
 from math import lcm
 
 from minsum.core.errors import InputError
-from minsum.core.numbers import MAX_DIGITS, TOO_LARGE, Exact, Number, exact, show
+from minsum.core.job import Job, amount
+from minsum.core.numbers import MAX_DIGITS, TOO_LARGE, Exact, Number, show
+from minsum.core.workshop.rules import Rules, rules_of
+from minsum.core.workshop.stated import Setups, stated_breaks, stated_setups
 
-
-@dataclass(frozen=True, slots=True, init=False)
-class Job:
-    """A job, or for broadcast a request whose `duration` is the size of its page."""
-
-    name: str
-    duration: Exact
-    release_date: Exact
-    weight: Exact
-    due_date: Exact | None
-    page: str | None
-
-    def __init__(
-        self,
-        *,
-        name: str = "",
-        duration: Number,
-        release_date: Number = 0,
-        weight: Number = 1,
-        due_date: Number | None = None,
-        page: str | None = None,
-    ) -> None:
-        put = object.__setattr__
-        put(self, "name", str(name))
-        put(self, "duration", _amount(name, "duration", duration))
-        put(self, "release_date", _amount(name, "release_date", release_date))
-        put(self, "weight", _amount(name, "weight", weight))
-        put(self, "due_date", None if due_date is None else _amount(name, "due_date", due_date))
-        put(self, "page", None if page is None else str(page))
-
-
-def _amount(name: str, field: str, value: Number) -> Exact:
-    if type(value) is int and 0 <= value < TOO_LARGE:
-        return value
-    try:
-        amount = exact(value)
-    except InputError as error:
-        raise InputError(f"job {name!r}, {field}: {error}") from None
-    if amount.numerator < 0:
-        raise InputError(f"job {name!r}, {field}: {show(amount)} is negative")
-    return amount
+__all__ = ["Instance", "Job"]
 
 
 def _scaled(value: Exact, scale: int) -> int:
@@ -69,10 +33,23 @@ def _common_denominator(values: Iterable[Exact]) -> int:
 class Instance:
     """The jobs to schedule. A job without a name takes its position, counted from 1.
 
-    The columns hold times multiplied by `time_scale` and weights by `weight_scale`.
+    `setups` holds the changeover times between families, as `{(from, to): time}` or
+    `{from: {to: time}}`, where "start" stands before the first job. The machine stands during
+    `breaks`, pairs of a start and an end. It is free from `now`, and set up for `current_family`.
+
+    The columns hold times multiplied by `time_scale` and weights by `weight_scale`. So does
+    `rules`, which is None unless some rule can make a difference.
     """
 
-    def __init__(self, jobs: Iterable[Job]) -> None:
+    def __init__(
+        self,
+        jobs: Iterable[Job],
+        *,
+        setups: Setups | None = None,
+        breaks: Iterable[tuple[Number, Number]] = (),
+        now: Number = 0,
+        current_family: str | None = None,
+    ) -> None:
         named: list[Job] = []
         self.position: dict[str, int] = {}
         sizes: dict[str, Exact] = {}
@@ -87,8 +64,19 @@ class Instance:
                 raise InputError(f"job {job.name!r}: page {job.page!r} has two sizes, {both}")
             named.append(job)
         self.jobs = tuple(named)
+        self.setups = None if setups is None else stated_setups(setups, named)
+        self.breaks, self.now = stated_breaks(breaks), amount("now", now)
+        self.current_family = None if current_family is None else str(current_family)
+        hard = [j for j in named if j.latest_end is not None or j.fixed_start is not None]
+        linked = [job for job in named if job.setup or job.after]
         self.time_scale = scale = _common_denominator(
-            time for job in named for time in (job.release_date, job.duration, job.due_date or 0)
+            chain(
+                (time for j in named for time in (j.release_date, j.duration, j.due_date or 0)),
+                (time or 0 for job in hard for time in (job.latest_end, job.fixed_start)),
+                (job.setup for job in linked),
+                (self.setups or {}).values(),
+                chain([self.now], *self.breaks),
+            )
         )
         self.weight_scale = _common_denominator(job.weight for job in named)
         self.names = tuple(job.name for job in named)
@@ -97,12 +85,19 @@ class Instance:
         self.weight = tuple(_scaled(job.weight, self.weight_scale) for job in named)
         self.due = tuple(None if j.due_date is None else _scaled(j.due_date, scale) for j in named)
         self.page = tuple(job.page for job in named)
+        self.rules: Rules | None = None
+        if hard or linked or self.setups is not None or self.breaks or self.now:
+            stated = self.setups, self.breaks, self.now, self.current_family
+            self.rules = rules_of(named, *stated, partial(_scaled, scale=scale))
 
     @cached_property
     def digest(self) -> str:
         """Identify these jobs in this order, whatever file they were read from."""
         columns = (self.names, self.release, self.duration, self.weight, self.due, self.page)
-        text = json.dumps([self.time_scale, self.weight_scale, *columns], separators=(",", ":"))
+        parts = [self.time_scale, self.weight_scale, *columns]
+        text = json.dumps(
+            parts + ([astuple(self.rules)] if self.rules else []), separators=(",", ":")
+        )
         return "sha256:" + hashlib.sha256(text.encode()).hexdigest()
 
     def __len__(self) -> int:
@@ -112,7 +107,10 @@ class Instance:
         return iter(self.jobs)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Instance) and self.jobs == other.jobs
+        return isinstance(other, Instance) and self._stated() == other._stated()
+
+    def _stated(self) -> tuple[object, ...]:
+        return self.jobs, self.setups, self.breaks, self.now, self.current_family
 
     def __hash__(self) -> int:
         return hash(self.jobs)

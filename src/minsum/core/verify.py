@@ -1,6 +1,6 @@
 """The one place where a certificate is accepted."""
 
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from fractions import Fraction
 from typing import cast, get_args, get_origin
 
@@ -10,8 +10,9 @@ from minsum.core.feasibility import check_schedule
 from minsum.core.model import Instance
 from minsum.core.numbers import MAX_DIGITS, Exact, show
 from minsum.core.objectives import Objective, objective_for
-from minsum.core.problem import reduce
-from minsum.core.witnesses.base import Meter
+from minsum.core.problem import Problem
+from minsum.core.witnesses.base import Meter, Witness
+from minsum.core.workshop.problem import Workshop, reduce_with_rules
 
 MAX_NESTING = 32
 MAX_CERTIFICATE_DIGITS = 8 * MAX_DIGITS
@@ -26,6 +27,7 @@ class Established:
     lower_bound: Exact
     cost: Exact | None
     statements: tuple[str, ...]
+    is_infeasible: bool = False
 
     @property
     def is_optimal(self) -> bool:
@@ -37,13 +39,17 @@ def verify(instance: Instance, certificate: Certificate, meter: Meter | None = N
     require_plain_data(certificate, hint=Certificate)
     if certificate.digest != instance.digest:
         raise Rejected("the certificate is for other jobs: its digest is not theirs")
-    if not certificate.sections:
+    if not certificate.sections and certificate.refutation is None:
         raise Rejected("the certificate states nothing")
+    if certificate.sections and certificate.refutation is not None:
+        raise Rejected("the certificate states a bound, and also that there is no schedule")
     try:
         objective = objective_for(instance, certificate.objective)
     except InputError as error:
         raise Rejected(str(error)) from None
-    reduction, meter = reduce(instance, objective), meter or Meter()
+    reduction, meter = reduce_with_rules(instance, objective), meter or Meter()
+    if certificate.refutation is not None:
+        return _refuted(objective, reduction.problem, certificate.refutation, meter)
 
     statements: list[str] = []
     bounds: list[Exact] = []
@@ -67,6 +73,16 @@ def verify(instance: Instance, certificate: Certificate, meter: Meter | None = N
     if best == max(bounds):
         statements.append(f"So {show(max(bounds))} is the optimum on 1 machine of speed 1.")
     return Established(objective.name, max(bounds), best, tuple(statements))
+
+
+def _refuted(objective: Objective, problem: Problem, witness: Witness, meter: Meter) -> Established:
+    """With no weights every schedule costs 0, so a bound above 0 leaves none."""
+    if not isinstance(problem, Workshop):
+        raise Rejected("jobs without rules always have a schedule")
+    if not witness.bound(replace(problem, weight=(0,) * len(problem)), meter):
+        raise Rejected("the witness does not show that no schedule exists")
+    statements = ("No schedule keeps all of the rules.",)
+    return Established(objective.name, 0, None, statements, is_infeasible=True)
 
 
 def _check_result(instance: Instance, objective: Objective, result: Result, bound: Exact) -> Exact:

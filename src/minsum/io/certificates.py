@@ -106,7 +106,10 @@ def _encode(value: Any) -> Any:
         return value if is_plain else [_encode(item) for item in value]
     if dataclasses.is_dataclass(value):
         kind: dict[str, Any] = {"kind": value.kind} if isinstance(value, Witness) else {}
-        return kind | {f.name: _encode(getattr(value, f.name)) for f in dataclasses.fields(value)}
+        members = {f.name: getattr(value, f.name) for f in dataclasses.fields(value)}
+        if members.get("refutation", ()) is None:
+            del members["refutation"]
+        return kind | {name: _encode(member) for name, member in members.items()}
     return value
 
 
@@ -162,7 +165,8 @@ def _schema(hint: Any) -> Any:
         return _schema(arguments[0]) | None
     hints = get_type_hints(hint)
     members: dict[str, Any] = {
-        field.name: (_schema(hints[field.name]), ...) for field in dataclasses.fields(hint)
+        field.name: (_schema(hints[field.name]), None if field.name == "refutation" else ...)
+        for field in dataclasses.fields(hint)
     }
     config = pydantic.ConfigDict(extra="forbid")
     model = pydantic.create_model(hint.__name__, __config__=config, **members)

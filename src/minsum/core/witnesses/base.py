@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
+from minsum.core.workshop.problem import Workshop
 
 MAX_STEPS = 1_000_000_000
 
@@ -29,10 +30,14 @@ class Witness(ABC):
     kind: ClassVar[str]
     suits_jobs: ClassVar[bool] = True
     suits_broadcast: ClassVar[bool] = False
+    suits_workshop: ClassVar[bool] = False
 
     def bound(self, problem: Problem, meter: Meter) -> int:
         """Return a cost that no schedule on one machine of speed 1 goes below."""
-        if not (self.suits_jobs if problem.page is None else self.suits_broadcast):
+        if isinstance(problem, Workshop):
+            if not self.suits_workshop:
+                raise Rejected(f"a witness of kind {self.kind!r} knows no workshop's rules")
+        elif not (self.suits_jobs if problem.page is None else self.suits_broadcast):
             raise Rejected(f"a witness of kind {self.kind!r} says nothing about this objective")
         return max(0, self.derive(problem, meter))
 

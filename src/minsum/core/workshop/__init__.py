@@ -1,0 +1,1 @@
+"""A workshop's rules: working hours, changeovers, predecessors and hard times."""
