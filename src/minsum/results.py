@@ -25,12 +25,16 @@ class Bar:
 
 
 @dataclass(frozen=True)
-class Stage:
+class StagePicture:
     """A step of the paper's method, for pictures only. Its bars count time from `origin`."""
 
     title: str
     origin: Exact
     bars: tuple[Bar, ...]
+
+
+Stage = StagePicture
+"""The name that it was released under."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,7 @@ class Guarantee(Displayed):
     schedule: Schedule = field(repr=False)
     certificate: Certificate = field(repr=False)
     instance: Instance = field(repr=False)
-    stages: tuple[Stage, ...] = field(default=(), repr=False, compare=False)
+    stages: tuple[StagePicture, ...] = field(default=(), repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import pytest
 
 from minsum import InputError
 from minsum.claims import claim, fuzz
-from minsum.claims.cases import Point
+from minsum.claims.cases import Coordinates
 from minsum.claims.searches.trial import Tally
 
 NAMES = ("false-alignment-without-halving", "lemma-2")
@@ -38,9 +38,9 @@ def test_every_executor_finds_the_same():
 @pytest.mark.parametrize(
     ("answer", "cause"),
     [
-        (Tally(failing=Point((0,), ((0, 0, 0),))), "not when it was tried again"),
-        (Tally(failing=Point((0,), ((0, 0, 5),))), "not about"),
-        (Tally(failing=Point((0,), ((0, 0),))), "not about"),
+        (Tally(failing=Coordinates((0,), ((0, 0, 0),))), "not when it was tried again"),
+        (Tally(failing=Coordinates((0,), ((0, 0, 5),))), "not about"),
+        (Tally(failing=Coordinates((0,), ((0, 0),))), "not about"),
         (MemoryError("out"), "its worker failed: MemoryError"),
     ],
 )

@@ -8,7 +8,7 @@ from minsum import Instance, Job, Rejected
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem, reduce
 from minsum.core.witnesses.base import Meter
-from minsum.core.witnesses.coarse import Coarse, Rounding
+from minsum.core.witnesses.coarse import Coarse, Coarsening
 from minsum.core.witnesses.subsets import Subsets
 from oracle import optimum
 
@@ -31,7 +31,7 @@ def test_any_tick_stays_below_the_optimum_and_a_tick_of_one_meets_it(objective):
         for tick in range(1, 7):
             bound = reduction.in_user_units(Coarse(tick, EXACT).bound(reduction.problem, Meter()))
             assert bound == best if tick == 1 else bound <= best
-            rounded = Rounding(reduction.problem, tick).problem
+            rounded = Coarsening(reduction.problem, tick).problem
             for r, p, d in zip(rounded.release, rounded.duration, rounded.due, strict=True):
                 assert p >= 1
                 assert 0 <= r <= d - p * rounded.is_step
@@ -40,7 +40,7 @@ def test_any_tick_stays_below_the_optimum_and_a_tick_of_one_meets_it(objective):
 def test_a_ramp_is_rounded_as_the_format_says():
     """Job 1 is too short to keep. Job 2 may be early; jobs 0 and 3 pay for their remainders."""
     fine = Problem((13, 5, 20, 0), (27, 9, 10, 14), (2, 3, 5, 7), (13, 5, 41, 12))
-    rounding = Rounding(fine, 10)
+    rounding = Coarsening(fine, 10)
     assert rounding.jobs == [0, 2, 3]
     assert rounding.problem == Problem((1, 2, 0), (2, 1, 1), (2, 5, 7), (1, 5, 1))
     assert rounding.scaled_back(100) == 10 * 100 + 2 * (17 - 13) + 3 * 9 + 7 * (14 - 12)
@@ -49,7 +49,7 @@ def test_a_ramp_is_rounded_as_the_format_says():
 def test_a_step_is_rounded_as_the_format_says():
     """Its costs are weights, which a longer tick does not scale."""
     fine = Problem((13, 5), (27, 9), (2, 3), (56, 14), is_step=True)
-    rounding = Rounding(fine, 10)
+    rounding = Coarsening(fine, 10)
     assert rounding.problem == Problem((1,), (2,), (2,), (4,), is_step=True)
     assert rounding.scaled_back(2) == 2
 

@@ -17,8 +17,8 @@ from minsum.paper.broadcast import broadcast_trace, fits
 from minsum.paper.broadcast.relaxation import requests_by_page
 from minsum.paper.broadcast.rounding import Batches, early_and_late, round_broadcasts
 from minsum.paper.options import Options
-from minsum.paper.plans import Workload
-from minsum.paper.roundings import Outcome
+from minsum.paper.recipes import Workload
+from minsum.paper.roundings import Fitting
 from minsum.paper.sizes import round_sizes
 from oracle import instances, optimum
 
@@ -108,6 +108,6 @@ def test_lemma_6_alone_does_not_give_the_papers_speed():
     check_broadcasts(rounded, problem.page, by_leader, [job | 1 for job in range(len(rows))])
 
     copies, pseudo = early_and_late(rounded, windows, pseudo)
-    outcome = Outcome(Workload(copies.leaders, copies.rounded, ()), None, pseudo, None, 0)
+    outcome = Fitting(Workload(copies.leaders, copies.rounded, ()), None, pseudo, None, 0)
     assert fits(outcome, Fraction(7))
     assert not fits(outcome, Fraction(6))

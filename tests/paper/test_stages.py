@@ -14,16 +14,16 @@ from minsum.paper.network import Arc, cheapest_flow
 from minsum.paper.theorems import FLOW, MATCHING, TARDINESS, THROUGHPUT, WEIGHTED_TARDINESS
 
 
-def scattered(random, plan, is_step):
+def scattered(random, recipe, is_step):
     """Return jobs, and a solution that drops each one, bit by bit, into random slots with room."""
     beta, whole, count = random.choice([2, 3]), random.choice([2, 3, 7, 12]), random.randint(1, 12)
     size = tuple(beta ** random.randint(0, 2) for _ in range(count))
     release = tuple(random.randint(0, 12) for _ in size)
-    slack = [0 if plan is FLOW else 2 * each + random.randint(0, 14) for each in size]
+    slack = [0 if recipe is FLOW else 2 * each + random.randint(0, 14) for each in size]
     due = tuple(map(sum, zip(release, slack, strict=True)))
-    weight = tuple(1 if plan in (TARDINESS, THROUGHPUT) else random.randint(1, 5) for _ in size)
+    weight = tuple(1 if recipe in (TARDINESS, THROUGHPUT) else random.randint(1, 5) for _ in size)
     names = tuple(map(str, range(count)))
-    rounded = RoundedInstance(beta, names, release, size, weight, due, is_step, plan.exchanges)
+    rounded = RoundedInstance(beta, names, release, size, weight, due, is_step, recipe.exchanges)
     used, pieces = [0] * 1000, []
     for job in random.sample([*range(count)] * whole, count * whole):
         start = -(-release[job] // size[job]) * size[job]
@@ -36,7 +36,7 @@ def scattered(random, plan, is_step):
 
 
 @pytest.mark.parametrize(
-    ("plan", "is_step", "rounding"),
+    ("recipe", "is_step", "rounding"),
     [
         (FLOW, False, roundings.by_best_alpha),
         (FLOW, False, roundings.by_random_alpha(Random(0))),
@@ -48,15 +48,17 @@ def scattered(random, plan, is_step):
     ],
 )
 @pytest.mark.parametrize("most_gaps", [0, roundings.MOST_GAPS])
-def test_roundings_cost_no_more_than_the_solution(plan, is_step, rounding, most_gaps, monkeypatch):
+def test_roundings_cost_no_more_than_the_solution(
+    recipe, is_step, rounding, most_gaps, monkeypatch
+):
     """All checkers pass, whether FIT runs on every gap of alpha or on the least charged alone."""
     monkeypatch.setattr(roundings, "MOST_GAPS", most_gaps)
     for seed in range(40):
-        rounded, fractional = scattered(Random(seed), plan, is_step)
+        rounded, fractional = scattered(Random(seed), recipe, is_step)
         passed = {check_fractional(rounded, fractional)}
-        workloads = plan.prepare(rounded, fractional, passed)
-        cost = sum(rounding(workload, plan.load, passed).cost for workload in workloads)
-        assert cost <= plan.loss * lp_value(rounded, fractional)
+        workloads = recipe.prepare(rounded, fractional, passed)
+        cost = sum(rounding(workload, recipe.load, passed).cost for workload in workloads)
+        assert cost <= recipe.loss * lp_value(rounded, fractional)
         assert {"Lemma 6", "Lemma 8", "Lemma 9"} <= passed
 
 

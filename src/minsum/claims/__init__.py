@@ -12,17 +12,20 @@ from minsum.claims.outcomes import assume, at_most
 
 if TYPE_CHECKING:
     from minsum.claims.campaign import fuzz
-    from minsum.claims.runs import Run
+    from minsum.claims.runs import PaperRun
     from minsum.claims.statement import claim
+
+    Run = PaperRun
 
 __all__ = ["Run", "assume", "at_most", "claim", "fuzz", "generate", "optimum"]
 
 # Loaded on first use, so that generating jobs imports no solver.
-_HOMES = {"Run": "runs", "claim": "statement", "fuzz": "campaign"}
+_HOMES = {"Run": "runs.PaperRun", "claim": "statement.claim", "fuzz": "campaign.fuzz"}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        module, own_name = _HOMES[name].split(".")
+        return getattr(import_module(f"{__name__}.{module}"), own_name)

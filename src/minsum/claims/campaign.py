@@ -6,11 +6,11 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
-from minsum.claims.cases import Point
+from minsum.claims.cases import Coordinates
 from minsum.claims.findings import Finding, Stop, try_case
 from minsum.claims.loading import select
 from minsum.claims.searches.extra import require_extra
-from minsum.claims.searches.task import BACKENDS, Task, perform
+from minsum.claims.searches.task import BACKENDS, SearchTask, perform
 from minsum.claims.searches.trial import Tally
 from minsum.claims.statement import Claim, Judge
 from minsum.core.errors import InputError
@@ -47,7 +47,7 @@ def fuzz(
     require_extra(backend)
     budget = Budget(time_limit)
     inquiries = [
-        _Inquiry(Task(claim, backend, maximize, str(seed), max_cases or math.inf))
+        _Inquiry(SearchTask(claim, backend, maximize, str(seed), max_cases or math.inf))
         for claim in select(claims)
     ]
     stopped_by: Stop = "time limit"
@@ -68,14 +68,14 @@ def fuzz(
 
 
 def _results(
-    tasks: Iterator[Task], executor: Executor | None, workers: int, budget: Budget
-) -> Iterator[tuple[Task, Tally | Failure]]:
+    tasks: Iterator[SearchTask], executor: Executor | None, workers: int, budget: Budget
+) -> Iterator[tuple[SearchTask, Tally | Failure]]:
     if executor is None:
         return ((task, perform(task)) for task in tasks)
     return run_tasks(executor, perform, tasks, workers, budget)
 
 
-def _turns(inquiries: list["_Inquiry"], budget: Budget, workers: int) -> Iterator[Task]:
+def _turns(inquiries: list["_Inquiry"], budget: Budget, workers: int) -> Iterator[SearchTask]:
     while not budget.is_spent and (wanting := [each for each in inquiries if each.wants_a_turn]):
         inquiry = min(wanting, key=lambda each: each.priority)
         rivals = sum(other.turns <= inquiry.turns for other in wanting)
@@ -86,7 +86,7 @@ def _turns(inquiries: list["_Inquiry"], budget: Budget, workers: int) -> Iterato
 class _Inquiry:
     """The search for one claim, over as many turns as it gets."""
 
-    task: Task
+    task: SearchTask
     tally: Tally = field(default_factory=Tally)
     turns: int = 0
     verdict: Stop | None = None
@@ -111,7 +111,7 @@ class _Inquiry:
         is_pending = self.task.claim.standing == "refuted" or not self.tally.exercised
         return self.turns > 0, self.turns / (8 if is_pending else 1)
 
-    def next_task(self, seconds_left: float, share: float) -> Task:
+    def next_task(self, seconds_left: float, share: float) -> SearchTask:
         self.turns += 1
         seconds = fair_share = seconds_left * share
         if not self._has_one_turn:
@@ -141,7 +141,7 @@ class _Inquiry:
         is_at_limit = tally.tries >= self.task.max_cases
         self.verdict = self.verdict or tally.ending or ("case limit" if is_at_limit else None)
 
-    def _replay(self, point: Point) -> None:
+    def _replay(self, point: Coordinates) -> None:
         judge = self._judge
         if point not in judge.space:
             self._give_up("error", "a worker returned a case that the claim is not about")

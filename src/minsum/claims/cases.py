@@ -29,7 +29,7 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Point:
+class Coordinates:
     """A case as indices into its space's ranges, so that zero is the simplest value of each."""
 
     settings: Row
@@ -96,7 +96,7 @@ class Space:
     def min_jobs(self) -> int:
         return min(1, self.max_jobs)
 
-    def __contains__(self, point: Point) -> bool:
+    def __contains__(self, point: Coordinates) -> bool:
         shaped = [
             (point.settings, self.setting_widths),
             *((r, self.row_widths) for r in point.rows),
@@ -106,7 +106,7 @@ class Space:
             for row, widths in shaped
         )
 
-    def point(self, settings: Iterable[int], rows: Iterable[Iterable[int]]) -> Point:
+    def point(self, settings: Iterable[int], rows: Iterable[Iterable[int]]) -> Coordinates:
         """Return the one point that stands for these numbers, so that no case counts twice."""
         tidy, width = [], len(self.columns)
         page_sizes: dict[int, int] = {}
@@ -114,9 +114,9 @@ class Space:
             if "page" in self.columns:
                 row[0] = page_sizes.setdefault(row[width - 1], row[0])
             tidy.append((*row[:width], *sorted(row[width:])))
-        return Point(tuple(settings), tuple(tidy))
+        return Coordinates(tuple(settings), tuple(tidy))
 
-    def case(self, point: Point) -> Case:
+    def case(self, point: Coordinates) -> Case:
         jobs = Instance(self._job(number, row) for number, row in enumerate(point.rows, 1))
         delays = tuple(row[len(self.columns) :] for row in point.rows) if self.parts else ()
         return Case(jobs, _look_up(self.parameters, point.settings), delays)

@@ -11,7 +11,7 @@ from minsum.core.problem import Problem, reduce
 
 MAX_STATES = 2_000_000
 
-Progress = tuple[int, ...]
+Done = tuple[int, ...]
 """How many jobs of each queue are done."""
 
 
@@ -30,7 +30,7 @@ def least_cost(problem: Problem) -> int:
         raise InputError(f"{len(problem)} such jobs are too many for the exact optimum")
 
     # By the number of jobs done: for each progress, the (end, cost) pairs that reach it.
-    layers: list[dict[Progress, list[tuple[int, int]]]]
+    layers: list[dict[Done, list[tuple[int, int]]]]
     layers = [defaultdict(list) for _ in range(len(problem) + 1)]
     layers[0][(0,) * len(queues)].append((0, 0))
     for count, layer in enumerate(layers[:-1]):

@@ -54,7 +54,7 @@ class Rounding:
 
 
 @dataclass(frozen=True)
-class Run:
+class PaperRun:
     """Every stage's value for these jobs, each computed when it is first read.
 
     The stages count time in doubled ticks from the first release, and number jobs as

@@ -10,7 +10,7 @@ from typing import Any, Literal, get_args, overload
 
 from minsum.claims.cases import Case, Space
 from minsum.claims.outcomes import NotApplicable, Outcome, outcome_of
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.core.errors import CheckFailed, InputError, Rejected
 from minsum.core.model import Instance
 
@@ -136,7 +136,7 @@ def _arguments(body: Body, space: Space) -> dict[str, str]:
     for position, (name, argument) in enumerate(inspect.signature(body).parameters.items()):
         if name in space.parameters:
             kinds[name] = "parameter"
-        elif name == "run" or argument.annotation in (Run, "Run"):
+        elif name == "run" or argument.annotation in (PaperRun, "PaperRun", "Run"):
             kinds[name] = "run"
         elif name == "jobs" or position == 0:
             kinds[name] = "jobs"
@@ -190,7 +190,7 @@ class Judge:
         if self._kinds[name] == "jobs":
             return jobs
         beta = case.parameters.get("beta", 2)
-        return Run(jobs, objective=self.space.objective, beta=beta, delays=case.delays)
+        return PaperRun(jobs, objective=self.space.objective, beta=beta, delays=case.delays)
 
     def _where(self, error: BaseException) -> str:
         own_file = self._claim._body.__code__.co_filename

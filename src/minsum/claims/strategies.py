@@ -1,7 +1,7 @@
 """Hypothesis strategies for anyone's tests. They shrink towards few jobs and small numbers."""
 
 from minsum.claims.cases import Case, Space
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.claims.searches.extra import require_extra
 from minsum.core.errors import InputError
 from minsum.core.model import Instance
@@ -37,11 +37,11 @@ def runs(
     max_weight: int = 8,
     beta: int = 2,
     parts: int = 0,
-) -> SearchStrategy[Run]:
+) -> SearchStrategy[PaperRun]:
     """Draw runs of the paper's algorithm; with `parts`, on any feasible fractional solution."""
     space = Space(objective, max_jobs, max_duration, max_release, max_weight, parts)
     return _cases(space).map(
-        lambda case: Run(case.jobs, objective=objective, beta=beta, delays=case.delays)
+        lambda case: PaperRun(case.jobs, objective=objective, beta=beta, delays=case.delays)
     )
 
 

@@ -19,7 +19,7 @@ from minsum.io.files import STANDARD_STREAM, check_target, write_bytes
 from minsum.io.writing import write, writer_for
 from minsum.report.as_json import as_document
 from minsum.report.page import as_page
-from minsum.report.summaries import Outcome
+from minsum.report.summaries import AnyResult
 from minsum.report.terminal import as_text
 
 PLACEHOLDER = "{name}"
@@ -40,7 +40,7 @@ class Outputs:
 
         return Outputs(self.as_json, named(self.certificate), named(self.out), named(self.report))
 
-    def deliver(self, result: Outcome) -> None:
+    def deliver(self, result: AnyResult) -> None:
         """Write the files, and print JSON or a summary even if one of them fails."""
         try:
             self.write_files(result)
@@ -50,7 +50,7 @@ class Outputs:
             else:
                 click.echo(as_text(result), err=self.out == STANDARD_STREAM)
 
-    def write_files(self, result: Outcome) -> None:
+    def write_files(self, result: AnyResult) -> None:
         """Write all the files that can be written, then raise the failures of the others."""
         failures = []
         for path, save in (
@@ -67,7 +67,7 @@ class Outputs:
             raise InputError("; ".join(failures))
 
 
-def _save_schedule(result: Outcome, path: str) -> None:
+def _save_schedule(result: AnyResult, path: str) -> None:
     if not isinstance(result, Audit):
         write(result, path)
     elif not result.feasible:
@@ -78,14 +78,14 @@ def _save_schedule(result: Outcome, path: str) -> None:
         write(replace(result, schedule=result.better_schedule), path)
 
 
-def _save_certificate(result: Outcome, path: str) -> None:
+def _save_certificate(result: AnyResult, path: str) -> None:
     if result.certificate is not None:
         write_bytes(path, dump_certificate(result.certificate).encode())
     elif isinstance(result, Audit):
         remark(warnings=[f"{path} is not written: {result.bound_skipped}"])
 
 
-def _save_report(result: Outcome, path: str) -> None:
+def _save_report(result: AnyResult, path: str) -> None:
     write_bytes(path, as_page(result).encode(errors="backslashreplace"))
 
 

@@ -8,7 +8,7 @@ from minsum.core.lemmas.original_sizes import check_guarantee
 from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.core.witnesses.base import Meter, Witness
-from minsum.results import Guarantee, Stage
+from minsum.results import Guarantee, StagePicture
 from minsum.toolkit.own_work import certify, costed, own_work
 from minsum.toolkit.placing import Lanes, lowest_speed, replay
 
@@ -27,7 +27,7 @@ def conclude(
     passed: Iterable[str],
     expected_bound: int | None = None,
     notes: Sequence[str] = (),
-    stages: Sequence[Stage] = (),
+    stages: Sequence[StagePicture] = (),
 ) -> Guarantee:
     """Run the lanes at `speed`, check the theorem, and have the core verify the certificate.
 

@@ -3,12 +3,12 @@
 from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.paper.pipeline import Trace
-from minsum.results import Bar, Stage
+from minsum.results import Bar, StagePicture
 
 MOST_JOBS = 20_000
 
 
-def stage_pictures(reduction: Reduction, trace: Trace) -> tuple[Stage, ...]:
+def stage_pictures(reduction: Reduction, trace: Trace) -> tuple[StagePicture, ...]:
     if len(trace.rounded) > MOST_JOBS:
         return ()
     size_class = {size: rank for rank, size in enumerate(sorted(set(trace.rounded.size)))}
@@ -24,7 +24,7 @@ def stage_pictures(reduction: Reduction, trace: Trace) -> tuple[Stage, ...]:
         for job, start, end, mass in period.fractional.pieces:
             share = mass * sizes[job] / (period.fractional.denominator * (end - start))
             fractional.append(bar(names[job], sizes[job], start, end, share))
-    stages = [Stage("LP solution", origin, tuple(fractional))]
+    stages = [StagePicture("LP solution", origin, tuple(fractional))]
 
     for machine in range(len(trace.lanes)):
         pseudo: list[Bar] = []
@@ -37,6 +37,6 @@ def stage_pictures(reduction: Reduction, trace: Trace) -> tuple[Stage, ...]:
             for job, start, end, role in outcome.fitted.runs:
                 fitted.append(bar(names[job], sizes[job], start / scale, end / scale, 1.0, role))
         where = f", machine {machine}" if len(trace.lanes) > 1 else ""
-        stages.append(Stage(f"Pseudo-schedule{where}", origin, tuple(pseudo)))
-        stages.append(Stage(f"FIT{where}", origin, tuple(fitted)))
+        stages.append(StagePicture(f"Pseudo-schedule{where}", origin, tuple(pseudo)))
+        stages.append(StagePicture(f"FIT{where}", origin, tuple(fitted)))
     return tuple(stages)

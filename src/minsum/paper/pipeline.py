@@ -15,9 +15,9 @@ from minsum.core.witnesses.base import Witness
 from minsum.paper.fit import final_speed, shrink_factor
 from minsum.paper.lp import require_time
 from minsum.paper.options import Options
-from minsum.paper.plans import Plan
+from minsum.paper.recipes import Recipe
 from minsum.paper.relaxation import Period, Relaxation
-from minsum.paper.roundings import Outcome, Rounding
+from minsum.paper.roundings import Fitting, Rounder
 from minsum.paper.sizes import aligned_start, round_sizes
 from minsum.toolkit.placing import earliest_starts
 
@@ -31,7 +31,7 @@ class Trace:
     rounded: RoundedInstance
     epsilon: Fraction
     periods: tuple[Period, ...]
-    outcomes: tuple[tuple[Outcome, ...], ...]
+    outcomes: tuple[tuple[Fitting, ...], ...]
     witness: Witness
     bound: int
     lanes: tuple[tuple[int, ...], ...]
@@ -40,32 +40,34 @@ class Trace:
     passed: frozenset[str]
 
 
-def run_stages(reduction: Reduction, plan: Plan, rounding: Rounding, options: Options) -> Trace:
+def run_stages(reduction: Reduction, recipe: Recipe, rounding: Rounder, options: Options) -> Trace:
     problem, passed = reduction.problem, set[str]()
     require_time(options.budget, WORK_PER_JOB * len(problem))
     names = [reduction.instance.names[job] for job in reduction.jobs]
-    rounded = round_sizes(problem, options.beta, names=names, exchanges=plan.exchanges)
+    rounded = round_sizes(problem, options.beta, names=names, exchanges=recipe.exchanges)
     relaxation = Relaxation(problem, rounded, options.epsilon, options.budget)
 
     periods, outcomes = [], []
     for period in relaxation.periods():
         passed.add(check_fractional(period.rounded, period.fractional))
         passed.add(check_lower_bound(period.dual, period.value))
-        workloads = plan.prepare(period.rounded, period.fractional, passed)
-        machines = tuple(rounding(workload, plan.load, passed) for workload in workloads)
-        passed.add(check_total(sum(each.cost for each in machines), plan.loss * period.value))
+        workloads = recipe.prepare(period.rounded, period.fractional, passed)
+        machines = tuple(rounding(workload, recipe.load, passed) for workload in workloads)
+        passed.add(check_total(sum(each.cost for each in machines), recipe.loss * period.value))
         periods.append(period)
         outcomes.append(machines)
 
-    speed = final_speed(options.beta, plan.load * shrink_factor(options.beta))
-    by_machine = [[machines[machine] for machines in outcomes] for machine in range(plan.machines)]
+    speed = final_speed(options.beta, recipe.load * shrink_factor(options.beta))
+    by_machine = [
+        [machines[machine] for machines in outcomes] for machine in range(recipe.machines)
+    ]
     lanes = tuple(checked_lane(problem, periods, each, speed, passed) for each in by_machine)
     real_cost = check_lemma_2(problem, rounded, passed)
-    overcount = (1 if plan.exchanges else 2) * (1 if problem.is_step else 2)
+    overcount = (1 if recipe.exchanges else 2) * (1 if problem.is_step else 2)
     bound = ceil(Fraction(sum(period.dual for period in periods), overcount))
     passed.add(check_lower_bound(bound, real_cost))
     witness = relaxation.witness([rate for period in periods for rate in period.rates])
-    ratio = (1 if plan.exchanges else 2) * plan.loss * (1 + relaxation.epsilon)
+    ratio = (1 if recipe.exchanges else 2) * recipe.loss * (1 + relaxation.epsilon)
     return Trace(
         rounded,
         relaxation.epsilon,
@@ -83,7 +85,7 @@ def run_stages(reduction: Reduction, plan: Plan, rounding: Rounding, options: Op
 def checked_lane(
     problem: Problem,
     periods: Sequence[Period],
-    outcomes: Sequence[Outcome],
+    outcomes: Sequence[Fitting],
     speed: Fraction,
     passed: set[str],
 ) -> tuple[int, ...]:

@@ -14,7 +14,7 @@ from minsum.core.lemmas.volume import check_pseudo_schedule
 from minsum.paper.alpha import all_draws, alpha_gaps, cheapest_alpha, round_at
 from minsum.paper.fit import fit, shrink_factor
 from minsum.paper.matching import match
-from minsum.paper.plans import Workload
+from minsum.paper.recipes import Workload
 
 # Running FIT on every gap is quadratic, so it is done only up to this many gaps.
 MOST_GAPS = 32
@@ -22,7 +22,7 @@ MOST_DRAWS = 32
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Fitting:
     """What became of a workload. `cost` is FIT's, in doubled time; matching has no alpha."""
 
     workload: Workload
@@ -32,15 +32,15 @@ class Outcome:
     cost: Fraction
 
 
-Rounding = Callable[[Workload, int, set[str]], Outcome]
-"""Takes a workload and its plan's load, and adds the names of the checks that it ran."""
+Rounder = Callable[[Workload, int, set[str]], Fitting]
+"""Takes a workload and its recipe's load, and adds the names of the checks that it ran."""
 
 
-def by_matching(workload: Workload, load: int, passed: set[str]) -> Outcome:
+def by_matching(workload: Workload, load: int, passed: set[str]) -> Fitting:
     return _fit(workload, None, match(workload.rounded, workload.fractional), load, passed)
 
 
-def by_best_alpha(workload: Workload, load: int, passed: set[str]) -> Outcome:
+def by_best_alpha(workload: Workload, load: int, passed: set[str]) -> Fitting:
     """Section 2.5: try one alpha from each gap. With many gaps, try the least charged alone."""
     fractional, draws = workload.fractional, _checked_draws(workload, passed)
     gaps = alpha_gaps(draws, fractional.denominator)
@@ -53,10 +53,10 @@ def by_best_alpha(workload: Workload, load: int, passed: set[str]) -> Outcome:
     return min((outcome for _, outcome in tried), key=lambda outcome: outcome.cost)
 
 
-def by_random_alpha(random: Random) -> Rounding:
+def by_random_alpha(random: Random) -> Rounder:
     """Lemma 9 holds only on average, so an unlucky alpha is drawn again."""
 
-    def rounding(workload: Workload, load: int, passed: set[str]) -> Outcome:
+    def rounding(workload: Workload, load: int, passed: set[str]) -> Fitting:
         fractional, draws = workload.fractional, _checked_draws(workload, passed)
         value = lp_value(workload.rounded, fractional)
         for _ in range(MOST_DRAWS):
@@ -76,17 +76,17 @@ def _checked_draws(workload: Workload, passed: set[str]) -> list[Draw]:
 
 def _fit_at(
     workload: Workload, draws: list[Draw], alpha: int, load: int, passed: set[str]
-) -> Outcome:
+) -> Fitting:
     pseudo = round_at(workload.rounded, draws, alpha)
     return _fit(workload, Fraction(alpha, workload.layers[0].denominator), pseudo, load, passed)
 
 
 def _fit(
     workload: Workload, alpha: Fraction | None, pseudo: PseudoSchedule, load: int, passed: set[str]
-) -> Outcome:
+) -> Fitting:
     rounded = workload.rounded
     passed.add(check_pseudo_schedule(rounded, pseudo, load))
     fitted = fit(rounded, pseudo, load * shrink_factor(rounded.beta))
     passed.add(check_fit(rounded, pseudo, fitted))
     passed.add(check_charges(rounded, pseudo, fitted))
-    return Outcome(workload, alpha, pseudo, fitted, fitted_cost(rounded, fitted))
+    return Fitting(workload, alpha, pseudo, fitted, fitted_cost(rounded, fitted))

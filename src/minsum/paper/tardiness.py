@@ -6,7 +6,7 @@ from dataclasses import replace
 from minsum.core.lemmas.relaxation import check_fractional
 from minsum.core.lemmas.values import FractionalSchedule, Piece, Priority, RoundedInstance
 from minsum.paper.canonical import by_due_date, by_weight
-from minsum.paper.plans import Workload, checked_canonical_form
+from minsum.paper.recipes import Workload, checked_canonical_form
 
 
 def split_by_lateness(

@@ -1,4 +1,4 @@
-"""The rows that share Theorem 1's pipeline: which plan and which rounding each one takes."""
+"""The rows that share Theorem 1's pipeline: which recipe and which rounding each one takes."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -11,24 +11,24 @@ from minsum.paper.conclusion import conclude
 from minsum.paper.options import Options
 from minsum.paper.pictures import stage_pictures
 from minsum.paper.pipeline import Trace, run_stages
-from minsum.paper.plans import Plan, one_machine
-from minsum.paper.roundings import Rounding, by_best_alpha, by_matching, by_random_alpha
+from minsum.paper.recipes import Recipe, one_machine
+from minsum.paper.roundings import Rounder, by_best_alpha, by_matching, by_random_alpha
 from minsum.paper.tardiness import split_by_lateness
 from minsum.paper.throughput import split_by_wholeness
 from minsum.results import Guarantee
 
-FLOW = Plan("Theorem 1", one_machine(by_weight))
-TARDINESS = Plan("Section 3.1", one_machine(by_due_date))
-WEIGHTED_TARDINESS = Plan("Section 3.1", split_by_lateness, machines=2, load=2, loss=2)
-THROUGHPUT = Plan("Section 3.2", split_by_wholeness, load=2, exchanges=True)
-MATCHING = Plan("matching theorem", one_machine(None))
+FLOW = Recipe("Theorem 1", one_machine(by_weight))
+TARDINESS = Recipe("Section 3.1", one_machine(by_due_date))
+WEIGHTED_TARDINESS = Recipe("Section 3.1", split_by_lateness, machines=2, load=2, loss=2)
+THROUGHPUT = Recipe("Section 3.2", split_by_wholeness, load=2, exchanges=True)
+MATCHING = Recipe("matching theorem", one_machine(None))
 
 
 def has_equal_weights(reduction: Reduction) -> bool:
     return len(set(reduction.problem.weight)) <= 1
 
 
-def choose(reduction: Reduction, options: Options) -> tuple[Plan, Rounding]:
+def choose(reduction: Reduction, options: Options) -> tuple[Recipe, Rounder]:
     is_equal, is_step = has_equal_weights(reduction), reduction.problem.is_step
     if options.method == "matching" or (is_step and not is_equal):
         return replace(MATCHING, exchanges=is_step and is_equal), by_matching
@@ -53,8 +53,8 @@ def compression_notes(epsilon: Fraction) -> list[str]:
 
 
 def aligned_guarantee(reduction: Reduction, options: Options) -> Guarantee:
-    plan, rounding = choose(reduction, options)
-    run = run_stages(reduction, plan, rounding, options)
+    recipe, rounding = choose(reduction, options)
+    run = run_stages(reduction, recipe, rounding, options)
     method = "matching" if rounding is by_matching else options.method
     notes = []
     if method != options.method:
@@ -65,7 +65,7 @@ def aligned_guarantee(reduction: Reduction, options: Options) -> Guarantee:
     return conclude(
         reduction,
         method=method,
-        theorem=plan.theorem,
+        theorem=recipe.theorem,
         lanes=run.lanes,
         speed=run.speed,
         ratio=run.ratio,

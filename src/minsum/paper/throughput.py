@@ -11,7 +11,7 @@ from minsum.core.lemmas.values import (
     pieces_by_size,
 )
 from minsum.paper.canonical import by_due_date
-from minsum.paper.plans import Workload, checked_canonical_form
+from minsum.paper.recipes import Workload, checked_canonical_form
 
 
 def laminar_exchange(rounded: RoundedInstance, canonical: FractionalSchedule) -> FractionalSchedule:

@@ -6,11 +6,11 @@ from minsum.core.schedule import Schedule
 from minsum.io.certificates import json_number
 from minsum.io.clock import Clock, clock_of
 from minsum.report.documents import Document, guarantee_document, schedule_rows, solution_document
-from minsum.report.summaries import Outcome
+from minsum.report.summaries import AnyResult
 from minsum.results import Guarantee, Solution
 
 
-def as_document(result: Outcome) -> Document:
+def as_document(result: AnyResult) -> Document:
     clock = clock_of(result.instance)
     if isinstance(result, Solution):
         document = solution_document(result)

@@ -8,7 +8,7 @@ from minsum.core.numbers import Exact
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.schedule import Schedule
 from minsum.io.clock import clock_of
-from minsum.report.summaries import Outcome
+from minsum.report.summaries import AnyResult
 from minsum.report.wording import brief, time_on, visible
 
 _FAR = 10**6
@@ -53,7 +53,7 @@ class Gantt:
     runs_left_out: int
 
 
-def gantt_of(result: Outcome, limit: int) -> Gantt:
+def gantt_of(result: AnyResult, limit: int) -> Gantt:
     """Lay out the first `limit` runs, with a line for each job or page, in order of start."""
     instance, schedule, clock = result.instance, result.schedule, clock_of(result.instance)
     is_broadcast = OBJECTIVES[result.objective].is_broadcast
@@ -125,7 +125,7 @@ def _first_runs(schedule: Schedule, limit: int) -> list[int]:
     return nsmallest(limit, range(len(schedule)), key=schedule.start.__getitem__)
 
 
-def _offset(result: Outcome) -> Exact:
+def _offset(result: AnyResult) -> Exact:
     schedule = result.schedule
     first, last = min(schedule.start, default=0), max(schedule.end, default=0)
     if first <= _FAR * max(1, last - first):

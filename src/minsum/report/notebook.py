@@ -8,7 +8,7 @@ from minsum.io.clock import clock_of
 from minsum.report import markup
 from minsum.report.gantt import gantt_of
 from minsum.report.speed_chart import ticks
-from minsum.report.summaries import Outcome, schedule_table, summarise
+from minsum.report.summaries import AnyResult, schedule_table, summarise
 from minsum.results import Guarantee, Solution
 
 _ROWS = 30
@@ -42,7 +42,7 @@ def as_html(result: object) -> str:
     return f'<div class="minsum">{_STYLE}{"".join(parts)}</div>'
 
 
-def _picture(result: Outcome) -> str:
+def _picture(result: AnyResult) -> str:
     gantt, clock = gantt_of(result, _ROWS), clock_of(result.instance)
     lines = gantt.lines[:_ROWS]
     times = [time for line in lines for run in line.runs for time in run]

@@ -11,9 +11,9 @@ from minsum.io.dates import DAY
 from minsum.report import markup
 from minsum.report.gantt import Gantt, gantt_of
 from minsum.report.speed_chart import speed_chart
-from minsum.report.summaries import Outcome, schedule_table, summarise
+from minsum.report.summaries import AnyResult, schedule_table, summarise
 from minsum.report.wording import machine, visible
-from minsum.results import Guarantee, Solution, Stage
+from minsum.results import Guarantee, Solution, StagePicture
 
 MAX_RUNS = 50_000
 _TABLE_ROWS = 1000
@@ -27,7 +27,7 @@ _BUTTONS = (
 _HOW = "Scroll to zoom, drag to move, and point at a bar for its details."
 
 
-def as_page(result: Outcome) -> str:
+def as_page(result: AnyResult) -> str:
     summary, gantt = summarise(result), gantt_of(result, MAX_RUNS)
     guarantee = result.guarantee if isinstance(result, Solution) else result
     stages = guarantee.stages if isinstance(guarantee, Guarantee) else ()
@@ -133,7 +133,7 @@ def _axis(clock: Clock, gantt: Gantt) -> dict[str, object]:
     return {"zero": float(seconds), "step": float(clock.seconds_per_unit), "dated": zero.has_date}
 
 
-def _stage(stage: Stage, gantt: Gantt) -> dict[str, object]:
+def _stage(stage: StagePicture, gantt: Gantt) -> dict[str, object]:
     offset = float(gantt.offset - stage.origin)
     bars = [
         (

@@ -8,7 +8,7 @@ from minsum.core.numbers import Exact, show
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Reduction, reduce
 from minsum.core.schedule import Schedule
-from minsum.report.summaries import Outcome
+from minsum.report.summaries import AnyResult
 from minsum.report.wording import brief
 from minsum.results import Guarantee, Solution
 from minsum.toolkit.placing import cost_at_speed
@@ -19,7 +19,7 @@ _WORK = 1_000_000
 """Points on the curve, times jobs."""
 
 
-def speed_chart(result: Outcome) -> str:
+def speed_chart(result: AnyResult) -> str:
     """Return the chart for a feasible schedule, or "" if its cost cannot depend on the speed."""
     reduction = reduce(result.instance, OBJECTIVES[result.objective])
     if result.cost is None or not reduction.jobs:

@@ -13,7 +13,7 @@ from minsum.io.clock import clock_of
 from minsum.report.wording import brief, counted, in_full, machine, percent, rounded_up, time_on
 from minsum.results import Guarantee, Solution
 
-Outcome = Guarantee | Solution | Audit
+AnyResult = Guarantee | Solution | Audit
 
 _MEANINGS = {
     "flow": "the sum of weight x (end - release)",
@@ -44,7 +44,7 @@ class Summary:
     violations: tuple[tuple[str, str], ...] = ()
 
 
-def summarise(result: Outcome) -> Summary:
+def summarise(result: AnyResult) -> Summary:
     if isinstance(result, Solution):
         summary = _of_solution(result)
     elif isinstance(result, Guarantee):
@@ -69,7 +69,7 @@ def _quality(cost: Exact, bound: Exact, objective: str) -> str:
     return f"at most {excess} above the best possible, with a {title} of {brief(cost)}"
 
 
-def _on_time(result: Outcome) -> list[Fact]:
+def _on_time(result: AnyResult) -> list[Fact]:
     instance, schedule = result.instance, result.schedule
     if result.objective not in ("tardiness", "throughput"):
         return []
@@ -170,7 +170,7 @@ def _of_audit(audit: Audit) -> Summary:
     return Summary(title, tone, verdict, tuple(facts), audit.notes)
 
 
-def schedule_table(result: Outcome, schedule: Schedule, limit: int) -> list[list[str]]:
+def schedule_table(result: AnyResult, schedule: Schedule, limit: int) -> list[list[str]]:
     """Return a header and the first runs, with what is known of each job."""
     instance, clock = result.instance, clock_of(result.instance)
     is_broadcast = OBJECTIVES[result.objective].is_broadcast

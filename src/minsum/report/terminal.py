@@ -7,7 +7,7 @@ import click
 from rich.cells import cell_len
 
 from minsum.auditing.findings import Audit
-from minsum.report.summaries import Fact, Outcome, schedule_table, summarise
+from minsum.report.summaries import AnyResult, Fact, schedule_table, summarise
 from minsum.report.wording import visible
 
 _COLOURS = {"good": "green", "fair": None, "bad": "red"}
@@ -17,7 +17,7 @@ _SHOWN_RUNS = 20
 _SHOWN_VIOLATIONS = 1000
 
 
-def as_text(result: Outcome) -> str:
+def as_text(result: AnyResult) -> str:
     summary = summarise(result)
     parts = [[click.style(summary.verdict, bold=True, fg=_COLOURS[summary.tone])]]
     if summary.violations:

@@ -30,7 +30,7 @@ class Optimum(Generic[Variable]):
     masses: dict[Variable, Fraction]
 
 
-class Program(Generic[Variable]):
+class WrittenProgram(Generic[Variable]):
     """Minimises over variables >= 0. A row is at most 1 unless `require` makes it an equation."""
 
     def __init__(self) -> None:

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from math import ceil
 
 from minsum.claims.as_written.given import horizon_of, rounded_as_given
-from minsum.claims.as_written.programs import Program, require_short
+from minsum.claims.as_written.programs import WrittenProgram, require_short
 from minsum.core.lemmas.values import FractionalSchedule, RoundedInstance
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact, quotient, round_up
@@ -101,7 +101,7 @@ def smeared_bound(jobs: Instance, *, smears: bool = True) -> Fraction:
     full = {size: list(pairwise(range(0, horizon + 1, size))) for size in rounded.size}
     layout = smeared_layout(rounded, horizon) if smears else full
     rows_at = _boundaries(layout)
-    program: Program[tuple[int, int]] = Program()
+    program: WrittenProgram[tuple[int, int]] = WrittenProgram()
     for size, intervals in layout.items():
         blocking = blocking_costs(rounded, size)
         for start, end in intervals:

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from fractions import Fraction
 
 from minsum.claims.as_written.given import horizon_of, rounded_as_given
-from minsum.claims.as_written.programs import Program
+from minsum.claims.as_written.programs import WrittenProgram
 from minsum.core.model import Instance
 from minsum.core.numbers import round_up
 
@@ -32,7 +32,7 @@ def allowed_slots(jobs: Instance) -> list[list[int]]:
 def most_on_time(jobs: Instance) -> Fraction:
     """Return the LP's value: the weight of the jobs that it runs by their due dates."""
     sizes = rounded_as_given(jobs).size
-    program: Program[tuple[int, int]] = Program()
+    program: WrittenProgram[tuple[int, int]] = WrittenProgram()
     for job, starts in enumerate(allowed_slots(jobs)):
         for start in starts:
             rows: list[Hashable] = [("job", job), *range(start, start + sizes[job])]

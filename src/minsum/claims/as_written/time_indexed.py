@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable
 from fractions import Fraction
 
-from minsum.claims.as_written.programs import Program, require_short
+from minsum.claims.as_written.programs import WrittenProgram, require_short
 from minsum.core.model import Instance
 
 
@@ -19,7 +19,7 @@ def time_indexed_bound(jobs: Instance, *, with_blocking: bool) -> Fraction:
     for release, size, weight in zip(jobs.release, jobs.duration, jobs.weight, strict=True):
         arrivals[size, weight][release] += 1
 
-    program: Program[Hashable] = Program()
+    program: WrittenProgram[Hashable] = WrittenProgram()
     for pool, arriving in arrivals.items():
         size, weight = pool
         for time in range(horizon):

@@ -12,7 +12,7 @@ from minsum.claims.catalogue.common import (
 )
 from minsum.claims.loads import fullest_interval, fullest_maximal_job
 from minsum.claims.outcomes import Comparison, at_most
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.claims.statement import claim
 from minsum.core.lemmas.fitting import check_fit
 from minsum.core.lemmas.relaxation import check_fractional
@@ -32,13 +32,13 @@ _broadcast = partial(claim, objective="broadcast", max_jobs=8, max_release=8)
 
 
 @_broadcast(source=REPAIRED, standing="holds")
-def broadcast(run: Run) -> Comparison:
+def broadcast(run: PaperRun) -> Comparison:
     """For broadcast, speed 28 gives at most 4 times the optimum."""
     return keeps_promise(run.guarantee, run.optimum, speed=28, ratio=4)
 
 
 @about_any_solution(source=REPAIRED, standing="holds", objective="broadcast", max_jobs=12)
-def broadcast_rounding(run: Run) -> Comparison:
+def broadcast_rounding(run: PaperRun) -> Comparison:
     """Rounding unit windows of the doubled solution by matching serves every request, costs at most
     twice the LP's charges, and needs FIT to shrink by at most 7."""
     assume_fractional(run)
@@ -46,7 +46,7 @@ def broadcast_rounding(run: Run) -> Comparison:
 
 
 @about_any_solution(source=WRITTEN, standing="refuted", objective="broadcast", max_weight=1)
-def broadcast_rounded_per_page(run: Run) -> Iterator[Comparison]:
+def broadcast_rounded_per_page(run: PaperRun) -> Iterator[Comparison]:
     """Lemma 6's volume bound holds when a page is sent each time its own mass passes alpha."""
     rounded, fractional = run.rounded, run.fractional
     pages = [run.jobs.page[run.jobs.position[name]] for name in rounded.names]
@@ -60,7 +60,7 @@ def broadcast_rounded_per_page(run: Run) -> Iterator[Comparison]:
 
 
 @_broadcast(source=WRITTEN, standing="open", max_jobs=14, max_weight=64)
-def broadcast_speed_24(run: Run) -> Comparison:
+def broadcast_speed_24(run: PaperRun) -> Comparison:
     """When the repaired rounding starts from the LP's optimum, FIT can shrink by 6: speed 24."""
     sent = run.best
     check_fit(sent.rounded, sent.pseudo, fit(sent.rounded, sent.pseudo, Fraction(6)))

@@ -5,26 +5,26 @@ from functools import partial
 
 from minsum.claims.loads import fullest_maximal_job
 from minsum.claims.outcomes import Comparison, assume, at_most
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.claims.statement import claim
 from minsum.core.errors import Rejected
 from minsum.core.lemmas.charging import fitted_costs
 from minsum.core.lemmas.relaxation import lp_value
 from minsum.core.numbers import Exact, show
-from minsum.paper.plans import Plan
-from minsum.paper.roundings import Rounding
+from minsum.paper.recipes import Recipe
+from minsum.paper.roundings import Rounder
 from minsum.results import Guarantee
 
 about_any_solution = partial(claim, max_jobs=8, max_release=8, parts=4)
 """For a step whose proof needs a feasible solution, and not an optimal one."""
 
 
-def assume_fractional(run: Run) -> None:
+def assume_fractional(run: PaperRun) -> None:
     """Leave out a whole solution, which every rounding returns unchanged."""
     assume(any(piece.mass < run.fractional.denominator for piece in run.fractional.pieces))
 
 
-def expected_costs(run: Run) -> list[Fraction]:
+def expected_costs(run: PaperRun) -> list[Fraction]:
     """Return each job's cost after FIT, in doubled time and averaged over alpha."""
     expected = [Fraction(0)] * len(run.rounded)
     for rounding in run.roundings:
@@ -33,7 +33,7 @@ def expected_costs(run: Run) -> list[Fraction]:
     return expected
 
 
-def maximal_load_at_most(run: Run, limit: Exact) -> Comparison:
+def maximal_load_at_most(run: PaperRun, limit: Exact) -> Comparison:
     load = max(fullest_maximal_job(each.rounded, each.pseudo) for each in run.roundings)
     return at_most(load, limit, what="the load under a maximal job")
 
@@ -57,9 +57,9 @@ def _within(cost: Exact, ratio: Exact, base: Exact, name: str) -> Comparison:
     return at_most(Fraction(cost, base or 1), ratio, what=f"the cost over {name}")
 
 
-def rounds_within_value(run: Run, plan: Plan, rounding: Rounding) -> Comparison:
+def rounds_within_value(run: PaperRun, recipe: Recipe, rounding: Rounder) -> Comparison:
     """Put the run's fractional solution through a theorem's own stages and their checkers."""
     assume_fractional(run)
-    workloads = plan.prepare(run.rounded, run.fractional, set())
-    cost = sum(rounding(workload, plan.load, set()).cost for workload in workloads)
-    return _within(cost, plan.loss, lp_value(run.rounded, run.fractional), "the LP's charges")
+    workloads = recipe.prepare(run.rounded, run.fractional, set())
+    cost = sum(rounding(workload, recipe.load, set()).cost for workload in workloads)
+    return _within(cost, recipe.loss, lp_value(run.rounded, run.fractional), "the LP's charges")

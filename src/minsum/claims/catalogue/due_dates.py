@@ -7,7 +7,7 @@ from minsum.claims.as_written.throughput import allowed_slots, most_on_time
 from minsum.claims.catalogue.common import about_any_solution, keeps_promise, rounds_within_value
 from minsum.claims.exact import optimum
 from minsum.claims.outcomes import Comparison, assume, at_most
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.claims.statement import claim
 from minsum.core.model import Instance, Job
 from minsum.paper.roundings import by_best_alpha
@@ -22,37 +22,37 @@ _about_throughput_lp = partial(
 
 
 @claim(source=_TARDINESS, standing="holds", objective="tardiness", max_weight=1)
-def tardiness(run: Run) -> Comparison:
+def tardiness(run: PaperRun) -> Comparison:
     """For total tardiness, speed 12 gives at most twice the optimum."""
     return keeps_promise(run.guarantee, run.optimum, speed=12, ratio=2)
 
 
 @about_any_solution(source=_TARDINESS, standing="holds", objective="tardiness", max_weight=1)
-def tardiness_rounding(run: Run) -> Comparison:
+def tardiness_rounding(run: PaperRun) -> Comparison:
     """With each class in order of due date, Lemmas 4 to 9 carry over to total tardiness."""
     return rounds_within_value(run, TARDINESS, by_best_alpha)
 
 
 @claim(source=_TARDINESS, standing="holds", objective="tardiness")
-def weighted_tardiness(run: Run) -> Comparison:
+def weighted_tardiness(run: PaperRun) -> Comparison:
     """For weighted tardiness, 2 machines of speed 24 give at most 4 times the optimum."""
     return keeps_promise(run.guarantee, run.optimum, machines=2, speed=24, ratio=4)
 
 
 @about_any_solution(source=_TARDINESS, standing="holds", objective="tardiness")
-def weighted_tardiness_rounding(run: Run) -> Comparison:
+def weighted_tardiness_rounding(run: PaperRun) -> Comparison:
     """Rounding the mostly on-time jobs apart from the rest costs at most twice the LP's value."""
     return rounds_within_value(run, WEIGHTED_TARDINESS, by_best_alpha)
 
 
 @claim(source=f"{_THROUGHPUT}, repaired", standing="holds", objective="throughput", max_weight=1)
-def throughput(run: Run) -> Comparison:
+def throughput(run: PaperRun) -> Comparison:
     """At speed 24, no more jobs are late than in the best schedule at speed 1."""
     return keeps_promise(run.guarantee, run.optimum, speed=24, ratio=1)
 
 
 @about_any_solution(source=_THROUGHPUT, standing="holds", objective="throughput", max_weight=1)
-def throughput_rounding(run: Run) -> Comparison:
+def throughput_rounding(run: PaperRun) -> Comparison:
     """After the exchange, rounding whole and partial jobs apart runs no job twice, and loses no
     throughput."""
     return rounds_within_value(run, THROUGHPUT, by_best_alpha)

@@ -12,7 +12,7 @@ from minsum.claims.catalogue.common import (
     maximal_load_at_most,
 )
 from minsum.claims.outcomes import Comparison, at_most
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.claims.statement import claim
 from minsum.core.lemmas.fitting import check_fit
 from minsum.core.lemmas.values import Fitted, FittedSchedule, PseudoSchedule, RoundedInstance
@@ -38,7 +38,7 @@ def false_alignment_without_halving(jobs: Instance) -> Iterator[Comparison]:
 
 
 @_falsehood(parts=2)
-def false_rounding_without_canonical_form(run: Run) -> None:
+def false_rounding_without_canonical_form(run: PaperRun) -> None:
     """Lemma 6 holds when alpha rounding takes a solution as it comes."""
     assume_fractional(run)
     draws = all_draws(run.rounded, run.fractional)
@@ -47,14 +47,14 @@ def false_rounding_without_canonical_form(run: Run) -> None:
 
 
 @_falsehood(parts=2)
-def false_pseudo_schedule_is_feasible(run: Run) -> Comparison:
+def false_pseudo_schedule_is_feasible(run: PaperRun) -> Comparison:
     """The pseudo-schedule runs one job at a time, so FIT is not needed."""
     assume_fractional(run)
     return maximal_load_at_most(run, 1)
 
 
 @_falsehood(max_release=4)
-def false_fit_shrinks_by_2(run: Run) -> Comparison:
+def false_fit_shrinks_by_2(run: PaperRun) -> Comparison:
     """Lemma 8 holds when FIT shrinks by 2 in place of 3."""
     assume_fractional(run)
     for rounding in run.roundings:
@@ -83,7 +83,7 @@ def _with_orders_swapped(
 
 
 @_falsehood(max_release=4, max_duration=32)
-def false_fit_with_orders_swapped(run: Run) -> Iterator[Comparison]:
+def false_fit_with_orders_swapped(run: PaperRun) -> Iterator[Comparison]:
     """Lemma 8 holds when FIT runs early jobs in preorder and late jobs in postorder."""
     assume_fractional(run)
     for rounding in run.roundings:
@@ -98,7 +98,7 @@ def false_fit_with_orders_swapped(run: Run) -> Iterator[Comparison]:
 
 
 @_falsehood()
-def false_lemma_9_without_blocking(run: Run) -> Iterator[Comparison]:
+def false_lemma_9_without_blocking(run: PaperRun) -> Iterator[Comparison]:
     """Lemma 9 holds when the LP charges a job for its own slot and size alone."""
     assume_fractional(run)
     rounded, canonical = run.rounded, run.canonical or run.fractional

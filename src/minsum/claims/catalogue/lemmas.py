@@ -11,7 +11,7 @@ from minsum.claims.as_written.smearing import smeared_bound
 from minsum.claims.catalogue.common import about_any_solution, assume_fractional, expected_costs
 from minsum.claims.exact import optimum
 from minsum.claims.outcomes import Comparison, assume, at_most
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.claims.statement import claim
 from minsum.core.lemmas.alignment import check_alignment
 from minsum.core.lemmas.averaging import check_average
@@ -34,7 +34,7 @@ BETAS = {"beta": range(2, 5)}
 _lemma = partial(about_any_solution, standing="holds", parameters=BETAS)
 
 
-def _canonical(run: Run) -> FractionalSchedule:
+def _canonical(run: PaperRun) -> FractionalSchedule:
     assume_fractional(run)
     return run.canonical or run.fractional
 
@@ -50,35 +50,35 @@ def lemma_2(jobs: Instance, beta: int) -> None:
 
 
 @claim(source="Lemma 3", standing="holds", parameters=BETAS)
-def lemma_3(run: Run) -> Comparison:
+def lemma_3(run: PaperRun) -> Comparison:
     """The value of program (1) is at most the optimum."""
     check_fractional(run.rounded, run.fractional)
     return at_most(Fraction(run.lp_value, run.optimum), 1, what="the LP's value over the optimum")
 
 
 @_lemma(source="Section 2.2")
-def canonical_form(run: Run) -> None:
+def canonical_form(run: PaperRun) -> None:
     """Handing each class's mass out by priority keeps a solution feasible, and raises no value."""
     check_fractional(run.rounded, _canonical(run))
     check_canonical(run.rounded, by_weight(run.rounded), run.fractional, _canonical(run))
 
 
 @_lemma(source="Lemma 4")
-def lemma_4(run: Run) -> None:
+def lemma_4(run: PaperRun) -> None:
     """In canonical form, no job runs while one of its class that comes first is partly done."""
     assume(len(set(run.rounded.size)) < len(run.rounded))
     check_interruptions(run.rounded, by_weight(run.rounded), _canonical(run))
 
 
 @_lemma(source="Lemma 5")
-def lemma_5(run: Run) -> None:
+def lemma_5(run: PaperRun) -> None:
     """In canonical form, a job resumes only once its class's jobs that interrupted it end."""
     assume(len(set(run.rounded.size)) < len(run.rounded))
     check_laminar(run.rounded, _canonical(run))
 
 
 @_lemma(source="Lemma 6")
-def lemma_6(run: Run) -> Comparison:
+def lemma_6(run: PaperRun) -> Comparison:
     """For every alpha, each job runs once, no slot is shared within a class, and no aligned
     interval holds 2 + 1/(beta - 1) times its length."""
     assume_fractional(run)
@@ -88,7 +88,7 @@ def lemma_6(run: Run) -> Comparison:
 
 
 @_lemma(source="Lemma 7")
-def lemma_7(run: Run) -> bool:
+def lemma_7(run: PaperRun) -> bool:
     """Averaged over alpha, a job ends in the pseudo-schedule when it does in the LP."""
     canonical = _canonical(run)
     check_average(run.rounded, canonical, all_draws(run.rounded, canonical))
@@ -102,7 +102,7 @@ def lemma_7(run: Run) -> bool:
 
 
 @_lemma(source="Lemma 8")
-def lemma_8(run: Run) -> None:
+def lemma_8(run: PaperRun) -> None:
     """FIT leaves no overlap, ends no early job later, and starts no late job earlier."""
     assume(any(each.role != "maximal" for r in run.roundings for each in r.fitted.runs))
     for rounding in run.roundings:
@@ -110,7 +110,7 @@ def lemma_8(run: Run) -> None:
 
 
 @_lemma(source="Lemma 9")
-def lemma_9(run: Run) -> Iterator[Comparison]:
+def lemma_9(run: PaperRun) -> Iterator[Comparison]:
     """Averaged over alpha, a job's flow time after FIT is at most twice what the LP charges it."""
     canonical = _canonical(run)
     charges = job_charges(run.rounded, canonical)

@@ -10,7 +10,7 @@ from minsum.claims.catalogue.common import (
     maximal_load_at_most,
 )
 from minsum.claims.outcomes import Comparison
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.claims.statement import claim
 from minsum.paper.many_machines.classes import Precision
 
@@ -18,7 +18,7 @@ from minsum.paper.many_machines.classes import Precision
 @about_any_solution(
     source="Section 4", standing="refuted", max_weight=1, parameters={"beta": range(8, 17, 8)}
 )
-def many_machines_volume(run: Run) -> Comparison:
+def many_machines_volume(run: PaperRun) -> Comparison:
     """On a machine whose sizes are powers of beta = 1/epsilon, a job and those under it in the
     pseudo-schedule fit its interval at speed 1 + 3 epsilon."""
     assume_fractional(run)
@@ -31,7 +31,7 @@ def many_machines_volume(run: Run) -> Comparison:
     max_duration=40,
     parameters={"k": range(1, 5)},
 )
-def many_machines(run: Run, k: int) -> Comparison:
+def many_machines(run: PaperRun, k: int) -> Comparison:
     """With two machines for each group of classes, speed 1 + 1/k keeps a ratio of 2."""
     margin = Fraction(1, k)
     guarantee = augment(run.jobs, "flow", "many-machines", epsilon=margin)
@@ -40,7 +40,7 @@ def many_machines(run: Run, k: int) -> Comparison:
 
 
 @claim(source="Section 1, the baseline", standing="holds")
-def size_classes(run: Run) -> Comparison:
+def size_classes(run: PaperRun) -> Comparison:
     """With a machine of speed 1 for each size class, the ratio that the result states is true of
     the optimum."""
     guarantee = augment(run.jobs, "flow", "size-classes")

@@ -14,7 +14,7 @@ from minsum.claims.as_written.smearing import (
 )
 from minsum.claims.exact import optimum
 from minsum.claims.outcomes import Comparison, assume, at_most
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.claims.statement import claim
 from minsum.core.errors import Rejected
 from minsum.core.model import Instance
@@ -64,7 +64,7 @@ def smeared_flow_doubles(jobs: Instance) -> Iterator[Comparison]:
     max_release=4,
     parts=1,
 )
-def smeared_lp_feasible(run: Run) -> Comparison:
+def smeared_lp_feasible(run: PaperRun) -> Comparison:
     """Counting each job of an aligned schedule in its slot's variable gives a feasible solution."""
     last_end = max(piece.end for piece in run.fractional.pieces)
     horizon = round_up(2 * last_end, max(run.rounded.size))

@@ -6,7 +6,7 @@ from minsum.api.augmenting import augment
 from minsum.claims.catalogue.common import about_any_solution, assume_fractional, keeps_promise
 from minsum.claims.exact import optimum
 from minsum.claims.outcomes import Comparison, at_most
-from minsum.claims.runs import Run
+from minsum.claims.runs import PaperRun
 from minsum.claims.statement import claim
 from minsum.core.feasibility import check_schedule
 from minsum.core.model import Instance
@@ -17,7 +17,7 @@ from minsum.toolkit.placing import replay
 
 
 @claim(source="Lemma 10", standing="holds")
-def lemma_10(run: Run) -> Comparison:
+def lemma_10(run: PaperRun) -> Comparison:
     """At speed 12, FIT's order for a random alpha costs at most twice the optimum on average."""
     reduction, expected = reduce(run.jobs, OBJECTIVES["flow"]), Fraction(0)
     for rounding in run.roundings:
@@ -27,7 +27,7 @@ def lemma_10(run: Run) -> Comparison:
 
 
 @about_any_solution(source="Section 2.5", standing="holds")
-def derandomization(run: Run) -> bool:
+def derandomization(run: PaperRun) -> bool:
     """There are at most as many pseudo-schedules as variables in use, and one alpha from each gap
     meets them all."""
     assume_fractional(run)
@@ -38,7 +38,7 @@ def derandomization(run: Run) -> bool:
 
 
 @claim(source="Theorem 1", standing="holds")
-def theorem_1(run: Run) -> Comparison:
+def theorem_1(run: PaperRun) -> Comparison:
     """With the full LP, the schedule at speed 12 costs at most twice the optimum at speed 1."""
     return keeps_promise(run.guarantee, run.optimum, speed=12, ratio=2)
 
@@ -59,6 +59,6 @@ def theorem_1_compressed(jobs: Instance, k: int) -> Comparison:
 
 
 @claim(source="minsum", standing="holds", max_jobs=8, max_duration=64, max_weight=64)
-def least_speed(run: Run) -> Comparison:
+def least_speed(run: PaperRun) -> Comparison:
     """The speed at which the algorithm's order really meets its guarantee is at most 12."""
     return at_most(run.guarantee.least_speed, 12, what="the least speed")

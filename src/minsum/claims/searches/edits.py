@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
-from minsum.claims.cases import Point, Row, Space
+from minsum.claims.cases import Coordinates, Row, Space
 from minsum.claims.searches.trial import Trial
 
 
-def climb(trial: Trial, point: Point, dice: Random, patience: int) -> None:
+def climb(trial: Trial, point: Coordinates, dice: Random, patience: int) -> None:
     """Keep each random edit that leaves no more slack, until `patience` in a row gain nothing."""
     score: Fraction | None = trial.score(trial.attempt(point))
     idle = 0
@@ -22,7 +22,7 @@ def climb(trial: Trial, point: Point, dice: Random, patience: int) -> None:
             point, score = edited, found
 
 
-def _nudge(space: Space, point: Point, dice: Random) -> Point:
+def _nudge(space: Space, point: Coordinates, dice: Random) -> Coordinates:
     settings, rows = point.settings, list(point.rows)
     at, move = dice.randrange(len(rows)), dice.random()
     if move < 0.05 and settings:
@@ -54,7 +54,7 @@ def shrink(trial: Trial) -> None:
             trial.tally.is_shrunk = True
 
 
-def _simpler(space: Space, point: Point) -> Iterator[Point]:
+def _simpler(space: Space, point: Coordinates) -> Iterator[Coordinates]:
     settings, rows = point.settings, point.rows
     if len(rows) > 1:
         for at in range(len(rows)):

@@ -7,13 +7,13 @@ Jobs come in one order only, so ties between them are always broken the same way
 from collections.abc import Iterator
 from random import Random
 
-from minsum.claims.cases import Point, Row, Space
+from minsum.claims.cases import Coordinates, Row, Space
 from minsum.claims.searches.trial import Trial
 
 
 def search(trial: Trial, _: Random) -> None:
     space, tally = trial.space, trial.tally
-    largest = Point(
+    largest = Coordinates(
         tuple(width - 1 for width in space.setting_widths),
         (tuple(width - 1 for width in space.row_widths),) * space.max_jobs,
     )
@@ -25,12 +25,12 @@ def search(trial: Trial, _: Random) -> None:
     tally.ending = "exhaustion"
 
 
-def points_of_size(space: Space, size: int) -> Iterator[Point]:
+def points_of_size(space: Space, size: int) -> Iterator[Coordinates]:
     for count in range(space.min_jobs, min(size, space.max_jobs) + 1):
         for spent in range(size - count + 1):
             for settings in _rows_with_sum(space.setting_widths, spent):
                 for rows in _tables(space.row_widths, count, size - count - spent, (0, ())):
-                    if space.point(settings, rows) == (point := Point(settings, rows)):
+                    if space.point(settings, rows) == (point := Coordinates(settings, rows)):
                         yield point
 
 

@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
 from hypothesis.errors import Flaky
 
-from minsum.claims.cases import Point, Row, Space
+from minsum.claims.cases import Coordinates, Row, Space
 from minsum.claims.searches.edits import climb
 from minsum.claims.searches.trial import Trial
 
@@ -25,17 +25,17 @@ class Falsified(Exception):
     """Tells Hypothesis to start shrinking."""
 
 
-def points(space: Space) -> st.SearchStrategy[Point]:
+def points(space: Space) -> st.SearchStrategy[Coordinates]:
     """Draw uniform numbers, and then narrow some columns for the whole case, so that jobs meet."""
 
-    def narrowed(settings: Row, rows: list[Row], halvings: Row) -> Point:
+    def narrowed(settings: Row, rows: list[Row], halvings: Row) -> Coordinates:
         return space.point(settings, (map(rshift, row, halvings) for row in rows))
 
     halvings = _row((MOST_HALVINGS + 1,) * len(space.row_widths))
     return st.builds(narrowed, _row(space.setting_widths), _rows(space), halvings)
 
 
-def plain_points(space: Space) -> st.SearchStrategy[Point]:
+def plain_points(space: Space) -> st.SearchStrategy[Coordinates]:
     return st.builds(space.point, _row(space.setting_widths), _rows(space))
 
 
@@ -55,10 +55,10 @@ def search(trial: Trial, dice: Random) -> None:
             climb(trial, max(scored, key=scored.__getitem__), dice, PATIENCE)
 
 
-def _round(trial: Trial, dice: Random) -> dict[Point, Fraction]:
-    scored: dict[Point, Fraction] = {}
+def _round(trial: Trial, dice: Random) -> dict[Coordinates, Fraction]:
+    scored: dict[Coordinates, Fraction] = {}
 
-    def test(point: Point) -> None:
+    def test(point: Coordinates) -> None:
         outcome = trial.attempt(point)
         if trial.stops_at(outcome):
             raise Falsified
@@ -71,8 +71,8 @@ def _round(trial: Trial, dice: Random) -> dict[Point, Fraction]:
 
 
 def drive(
-    test: Callable[[Point], None],
-    strategy: st.SearchStrategy[Point],
+    test: Callable[[Coordinates], None],
+    strategy: st.SearchStrategy[Coordinates],
     dice: Random,
     backend: str,
     examples: int,

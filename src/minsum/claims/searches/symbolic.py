@@ -10,7 +10,7 @@ from crosshair import NoTracing, deep_realize
 from crosshair.statespace import optional_context_statespace
 from crosshair.tracers import COMPOSITE_TRACER
 
-from minsum.claims.cases import Point
+from minsum.claims.cases import Coordinates
 from minsum.claims.searches.sampling import Falsified, drive, plain_points
 from minsum.claims.searches.trial import OutOfBudget, Trial
 
@@ -26,7 +26,7 @@ class _NoMorePaths(BaseException):
 def search(trial: Trial, dice: Random) -> None:
     began, longest, lost_track = time.monotonic(), 0.0, False
 
-    def test(point: Point) -> None:
+    def test(point: Coordinates) -> None:
         nonlocal began, longest, lost_track
         with NoTracing():
             if (paths := optional_context_statespace()) is not None:
@@ -60,7 +60,7 @@ def search(trial: Trial, dice: Random) -> None:
                 trial.tally.ending = "unsuitable" if lost_track else "no more paths"
 
 
-def _follow(trial: Trial, point: Point) -> bool:
+def _follow(trial: Trial, point: Coordinates) -> bool:
     """Branch on whatever decides the claim, and on nothing else. Tell whether it raised."""
     patches = COMPOSITE_TRACER.patching_module
     with NoTracing():

@@ -20,7 +20,7 @@ Search = Callable[[Trial, Random], None]
 
 
 @dataclass(frozen=True)
-class Task:
+class SearchTask:
     """A search of `seconds` or `max_cases` tries. One of no length only loads the modules.
 
     After a find, looking for one with fewer jobs may take until `fair_share` seconds have
@@ -37,7 +37,7 @@ class Task:
     seconds_left: float = 0
 
 
-def perform(task: Task) -> Tally:
+def perform(task: SearchTask) -> Tally:
     overtime = Budget(task.seconds_left)
     chosen: Search = import_module(f"{__package__}.{BACKENDS[task.backend]}").search
     if task.seconds == 0:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from minsum.claims.cases import Point, Space
+from minsum.claims.cases import Coordinates, Space
 from minsum.claims.outcomes import Outcome
 from minsum.claims.statement import Judge
 from minsum.toolkit.budget import Budget
@@ -28,17 +28,17 @@ class Tally:
     exercised: set[int] = field(default_factory=set)
     skipped: set[int] = field(default_factory=set)
     tries: int = 0
-    failing: Point | None = None
+    failing: Coordinates | None = None
     is_shrunk: bool = False
-    best: tuple[Score, Point] | None = None
+    best: tuple[Score, Coordinates] | None = None
     covered: int | None = None
     ending: Literal["exhaustion", "no more paths", "unsuitable"] | None = None
 
-    def offer_failing(self, point: Point) -> None:
+    def offer_failing(self, point: Coordinates) -> None:
         if self.failing is None or point.complexity < self.failing.complexity:
             self.failing = point
 
-    def offer_best(self, score: Score, point: Point) -> None:
+    def offer_best(self, score: Score, point: Coordinates) -> None:
         record, holder = self.best or (score, point)
         if score > record or (score == record and point.complexity <= holder.complexity):
             self.best = score, point
@@ -66,13 +66,13 @@ class Trial:
         self.tally = Tally()
         self._budget = budget
         self._overtime = overtime
-        self._outcomes: dict[Point, Outcome] = {}
+        self._outcomes: dict[Coordinates, Outcome] = {}
 
     @property
     def budget(self) -> Budget:
         return self._budget if self.tally.failing is None else self._overtime
 
-    def attempt(self, point: Point) -> Outcome:
+    def attempt(self, point: Coordinates) -> Outcome:
         if self.budget.is_spent:
             raise OutOfBudget
         self.budget.spend(1)
@@ -93,7 +93,7 @@ class Trial:
             return None
         return Fraction(comparison.value) if self.maximize else comparison.tightness
 
-    def _record(self, point: Point, outcome: Outcome) -> None:
+    def _record(self, point: Coordinates, outcome: Outcome) -> None:
         tally = self.tally
         (tally.skipped if outcome.verdict == "skipped" else tally.exercised).add(hash(point))
         if self.stops_at(outcome):

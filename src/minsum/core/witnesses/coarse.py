@@ -24,11 +24,11 @@ class Coarse(Witness):
         if self.tick < 1:
             raise Rejected(f"a coarse tick has length {self.tick}")
         meter.spend(10 * len(problem))
-        rounding = Rounding(problem, self.tick)
+        rounding = Coarsening(problem, self.tick)
         return rounding.scaled_back(self.witness.bound(rounding.problem, meter))
 
 
-class Rounding:
+class Coarsening:
     """The rounded problem, whose job i is `jobs[i]`, and the way back for its costs."""
 
     def __init__(self, fine: Problem, tick: int) -> None:

@@ -17,7 +17,7 @@ from minsum.paper.options import Options
 from minsum.paper.pictures import stage_pictures
 from minsum.paper.pipeline import WORK_PER_JOB, Trace, check_lemma_2, checked_lane
 from minsum.paper.relaxation import OVERCOUNT
-from minsum.paper.roundings import Outcome
+from minsum.paper.roundings import Fitting
 from minsum.paper.sizes import round_sizes
 from minsum.paper.theorems import compression_notes
 from minsum.results import Guarantee
@@ -79,7 +79,7 @@ def broadcast_guarantee(reduction: Reduction, options: Options) -> Guarantee:
     )
 
 
-def fits(outcome: Outcome, shrink: Fraction) -> bool:
+def fits(outcome: Fitting, shrink: Fraction) -> bool:
     """Tell whether Lemma 8 still holds when FIT shrinks the broadcasts by only this much."""
     rounded = outcome.workload.rounded
     try:

@@ -21,9 +21,9 @@ from minsum.core.problem import Problem
 from minsum.paper.broadcast.relaxation import requests_by_page
 from minsum.paper.fit import fit, maximal_groups, shrink_factor
 from minsum.paper.matching import match
-from minsum.paper.plans import Workload
 from minsum.paper.program import blocking_costs
-from minsum.paper.roundings import Outcome
+from minsum.paper.recipes import Workload
+from minsum.paper.roundings import Fitting
 
 LOSS = 2
 """The LP's solution is doubled, and its value with it."""
@@ -57,7 +57,7 @@ class Batches:
 
 def round_broadcasts(
     problem: Problem, rounded: RoundedInstance, fractional: FractionalSchedule, passed: set[str]
-) -> Outcome:
+) -> Fitting:
     """Round one busy period, with Lemmas 3, 6, 8 and 9 checked on the way."""
     page = problem.page or ()
     value = broadcast_value(rounded, page, fractional)
@@ -78,7 +78,7 @@ def round_broadcasts(
     passed.add(check_waits(rounded, windows.spread(dict(slots)), ends, LOSS * value))
     waits = zip(rounded.weight, rounded.release, ends, strict=True)
     cost = Fraction(sum(weight * (end - release) for weight, release, end in waits))
-    return Outcome(Workload(copies.leaders, copies.rounded, ()), None, pseudo, fitted, cost)
+    return Fitting(Workload(copies.leaders, copies.rounded, ()), None, pseudo, fitted, cost)
 
 
 def cut_windows(

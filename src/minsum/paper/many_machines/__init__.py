@@ -27,9 +27,9 @@ from minsum.paper.many_machines.relaxation import (
 )
 from minsum.paper.options import Options
 from minsum.paper.pipeline import checked_lane
-from minsum.paper.plans import Workload
+from minsum.paper.recipes import Workload
 from minsum.paper.relaxation import OVERCOUNT
-from minsum.paper.roundings import Outcome
+from minsum.paper.roundings import Fitting
 from minsum.results import Guarantee
 from minsum.toolkit.budget import Budget
 
@@ -100,7 +100,7 @@ def _solve_or_split(
             yield from _solve_or_split(problem, rounded, grids, part, budget)
 
 
-def _round(period: GroupPeriod, grids: Grids, shrink: Fraction, passed: set[str]) -> list[Outcome]:
+def _round(period: GroupPeriod, grids: Grids, shrink: Fraction, passed: set[str]) -> list[Fitting]:
     """Round with the alpha that the LP charges least for, and check Lemmas 3 and 5 to 9."""
     rounded, fractional = period.rounded, period.fractional
     passed.add(check_grid_solution(rounded, grids, fractional))
@@ -122,7 +122,7 @@ def _round(period: GroupPeriod, grids: Grids, shrink: Fraction, passed: set[str]
     passed.add(check_waits(rounded, [start for _, start in sorted(pseudo)], ends, period.value))
     workload = Workload(tuple(range(len(rounded))), rounded, (fractional,))
     chosen = Fraction(alpha, fractional.denominator)
-    return [Outcome(workload, chosen, pseudo, each, _cost(rounded, each)) for each in machines]
+    return [Fitting(workload, chosen, pseudo, each, _cost(rounded, each)) for each in machines]
 
 
 def _cost(rounded: RoundedInstance, machine: FittedSchedule) -> Fraction:

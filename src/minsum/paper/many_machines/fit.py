@@ -13,35 +13,35 @@ from typing import NamedTuple
 from minsum.core.lemmas.values import Fitted, FittedSchedule, PseudoSchedule, Role, RoundedInstance
 
 
-class Span(NamedTuple):
+class Extent(NamedTuple):
     start: int
     end: int
     job: int
 
 
-def nested_spans(rounded: RoundedInstance, pseudo: PseudoSchedule) -> list[Span]:
+def nested_spans(rounded: RoundedInstance, pseudo: PseudoSchedule) -> list[Extent]:
     """Trim each slot clear of the smaller ones across its ends. Return the spans in preorder."""
-    spans: list[Span] = []
+    spans: list[Extent] = []
     by_size = sorted(pseudo, key=lambda slot: rounded.size[slot.job])
     for size, slots in groupby(by_size, key=lambda slot: rounded.size[slot.job]):
         outer = [family[0] for family in _families(spans)]
         for job, start in slots:
             first, last = _across(outer, start), _across(outer, start + size)
             spans.append(
-                Span(first.end if first else start, last.start if last else start + size, job)
+                Extent(first.end if first else start, last.start if last else start + size, job)
             )
         spans.sort(key=lambda span: (span.start, -span.end))
     return spans
 
 
-def _across(disjoint: list[Span], time: int) -> Span | None:
+def _across(disjoint: list[Extent], time: int) -> Extent | None:
     at = bisect_left(disjoint, time, key=lambda span: span.start)
     return disjoint[at - 1] if at and disjoint[at - 1].end > time else None
 
 
-def _families(preorder: list[Span]) -> list[list[Span]]:
+def _families(preorder: list[Extent]) -> list[list[Extent]]:
     """Return each maximal span followed by those inside it."""
-    families: list[list[Span]] = []
+    families: list[list[Extent]] = []
     for span in preorder:
         if not families or span.start >= families[-1][0].end:
             families.append([])

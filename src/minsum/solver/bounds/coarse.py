@@ -1,7 +1,7 @@
 """Bounds for finely timed jobs: round them to ticks long enough to walk, and prove that optimum."""
 
 from minsum.core.problem import Problem
-from minsum.core.witnesses.coarse import Coarse, Rounding
+from minsum.core.witnesses.coarse import Coarse, Coarsening
 from minsum.core.witnesses.exchanges import end_range
 from minsum.solver.bounds import exact
 from minsum.solver.incumbent import Bound, Incumbent
@@ -36,7 +36,7 @@ class Attempt:
     def __init__(self, incumbent: Incumbent, runs: float) -> None:
         fine, self._incumbent = incumbent.problem, incumbent
         self._tick = len(fine) * end_range(fine)[1] // max(1, int(min(runs, _SIZES[-1]))) + 1
-        self._rounding = Rounding(fine, self._tick)
+        self._rounding = Coarsening(fine, self._tick)
         problem, order = self._rounding.problem, restricted(incumbent.order, self._rounding.jobs)
         self._rounded = Incumbent(problem, order, order_cost(problem, order))
 

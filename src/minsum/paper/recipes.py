@@ -1,4 +1,4 @@
-"""A plan says how one theorem turns the LP's solution into layers that alpha rounding accepts."""
+"""A recipe says how one theorem turns the LP's solution into layers that alpha rounding accepts."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ Prepare = Callable[[RoundedInstance, FractionalSchedule, set[str]], tuple[Worklo
 
 
 @dataclass(frozen=True)
-class Plan:
+class Recipe:
     """`load` multiplies the speed, and `loss` the LP's value. `exchanges` is section 3.2's LP."""
 
     theorem: str
