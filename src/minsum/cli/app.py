@@ -7,6 +7,7 @@ from importlib import import_module
 import rich_click as click
 
 from minsum.core.errors import CheckFailed, InputError
+from minsum.toolkit.arguments import naming_flags
 
 BAD_INPUT = 2
 OUR_BUG = 3
@@ -31,7 +32,8 @@ class _Commands(click.RichGroup):
     def invoke(self, ctx: click.Context) -> None:
         try:
             try:
-                super().invoke(ctx)
+                with naming_flags():
+                    super().invoke(ctx)
             finally:
                 sys.stdout.flush()
         except InputError as error:
