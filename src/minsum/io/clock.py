@@ -1,20 +1,30 @@
 """What an instance's numbers stand for: their unit, and the date of time 0."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from minsum.core.model import Instance, Job
 from minsum.core.numbers import Exact, quotient, show
-from minsum.io.dates import Moment, write_moment
+from minsum.io.dates import Moment, in_zone, write_moment
 from minsum.io.units import SECONDS
+from minsum.io.zones import offset_at_utc, zone_named
 
 
 @dataclass(frozen=True)
 class Clock:
-    """A clock with an `origin` always has a `unit` of fixed length."""
+    """A clock with an `origin` always has a `unit` of fixed length.
+
+    Dates are shown in `timezone`. Without one, each of `offsets` is a moment from which its own
+    offset is shown. Without dates, time 0 lies `shift` before the table's own time 0, which
+    makes room for a due date that has passed.
+    """
 
     unit: str | None = None
     origin: Moment | None = None
+    timezone: str | None = None
+    offsets: tuple[Moment, ...] = ()
+    shift: Exact = 0
 
     @property
     def seconds_per_unit(self) -> Exact:
@@ -27,7 +37,25 @@ class Clock:
     def moment_at(self, time: Exact) -> Moment | None:
         if self.origin is None:
             return None
-        return self.origin._replace(seconds=self.origin.seconds + time * self.seconds_per_unit)
+        seconds = self.origin.seconds + time * self.seconds_per_unit
+        if self.timezone and self.origin.has_date:
+            return Moment(seconds, True, offset_at_utc(int(seconds), zone_named(self.timezone)))
+        passed = (moment.zone for moment in reversed(self.offsets) if moment.seconds <= seconds)
+        return Moment(seconds, self.origin.has_date, next(passed, self.origin.zone))
+
+    def placed(self, local: Moment) -> Moment:
+        """Return the moment at which the jobs' wall clock shows this time."""
+        if local.zone is not None or self.origin is None or self.origin.zone is None:
+            return local
+        if self.timezone and local.has_date:
+            return in_zone(local, zone_named(self.timezone))
+        passed = (m for m in reversed(self.offsets) if m.seconds + (m.zone or 0) <= local.seconds)
+        east = next(passed, self.origin).zone or 0
+        return local._replace(seconds=local.seconds - east, zone=east)
+
+    def stated(self, time: Exact) -> Exact:
+        """Return the number to show or write for a point in time."""
+        return time - self.shift if self.shift else time
 
     def date_at(self, time: Exact, *, with_seconds: bool = False) -> str | None:
         """Return the date or clock time, to the nearest second, if the jobs have dates."""
@@ -35,7 +63,7 @@ class Clock:
         return None if moment is None else write_moment(moment, with_seconds=with_seconds)
 
     def show_time(self, time: Exact) -> str:
-        return self.date_at(time) or show(time)
+        return self.date_at(time) or show(self.stated(time))
 
     def show_length(self, length: Exact) -> str:
         return f"{show(length)} {self.unit}" if self.unit else show(length)
@@ -44,7 +72,8 @@ class Clock:
 class LoadedInstance(Instance):
     """Jobs as `read` returns them: with their clock, and remarks on how they were read.
 
-    `headers` has the header that each field was read from.
+    `headers` has the header that each field was read from, and `extra` the cells of the other
+    columns. `left_out` says which rows, columns and sheets were not used.
     """
 
     def __init__(
@@ -54,13 +83,24 @@ class LoadedInstance(Instance):
         headers: Mapping[str, str],
         notes: Iterable[str] = (),
         warnings: Iterable[str] = (),
+        *,
+        extra: Mapping[str, Sequence[str]] | None = None,
+        left_out: Iterable[str] = (),
+        **rules: Any,
     ) -> None:
-        super().__init__(jobs)
+        super().__init__(jobs, **rules)
         self.clock = clock
         self.headers = headers
         self.notes = tuple(notes)
         self.warnings = tuple(warnings)
+        self.extra = extra or {}
+        self.left_out = tuple(left_out)
 
 
 def clock_of(instance: Instance) -> Clock:
     return instance.clock if isinstance(instance, LoadedInstance) else Clock()
+
+
+def warnings_of(instance: Instance) -> tuple[str, ...]:
+    """Return the doubts about how the jobs were read, which belong to every result on them."""
+    return instance.warnings if isinstance(instance, LoadedInstance) else ()

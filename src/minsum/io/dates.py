@@ -10,6 +10,7 @@ from minsum.core.errors import InputError
 from minsum.core.numbers import Exact, exact
 from minsum.io.cells import quoted
 from minsum.io.units import SECONDS, unit_named
+from minsum.io.zones import offsets_at_local
 
 DAY = 86_400
 SERIAL_DATES = range(36_526, 73_051)
@@ -128,6 +129,12 @@ def span_in(text: str, read_number: Callable[[str], Exact]) -> Span | None:
     elif text or not parts:
         return None
     return parts[0] if len(parts) == 1 else Span(sum(part.seconds for part in parts), None)
+
+
+def in_zone(local: Moment, zone: dt.tzinfo) -> Moment:
+    """Return the first moment at which the zone's wall clock shows this time, or would have."""
+    east, _ = offsets_at_local(int(local.seconds), zone)
+    return local._replace(seconds=local.seconds - east, zone=east)
 
 
 def local_datetime(moment: Moment) -> dt.datetime | None:
