@@ -8,8 +8,7 @@ from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.exchanges import end_range, is_ruled_out, run_end
 
-_STEPS_PER_ARC = 100
-
+_STEPS_PER_ARC, _BYTES_PER_ARC = 100, 1000
 
 Node = tuple[int, int]
 """A time at which the machine is free, and which copy of that moment this is."""
@@ -28,6 +27,7 @@ class Network:
     def of(cls, problem: Problem, meter: Meter) -> Self:
         earliest, latest = end_range(problem)
         meter.spend(_STEPS_PER_ARC * len(problem) * latest)
+        meter.hold(_BYTES_PER_ARC * len(problem) * latest)
         arcs = [
             ((time, 0), job, (end, 0))
             for time in range(latest)
@@ -45,9 +45,10 @@ class Network:
     def pair(self, meter: Meter) -> Self:
         """Make each arc a node, and join two that meet unless their jobs are ruled out."""
         entries: dict[Node, list[tuple[Node, int, int]]] = {SOURCE: [(SOURCE, 0, -1)]}
-        arcs = []
+        arcs: list[tuple[Node, int, Node]] = []
         for copy, (tail, job, head) in enumerate(self.arcs):
             meter.spend(_STEPS_PER_ARC * (1 + len(entries.get(tail, ()))))
+            meter.hold(_BYTES_PER_ARC * (len(arcs) + len(entries.get(tail, ()))))
             for entry, free, first in entries.get(tail, ()):
                 if entry == SOURCE or not is_ruled_out(self.problem, free, first, job):
                     arcs.append((entry, job, (head[0], copy)))
@@ -58,6 +59,7 @@ class Network:
     def track(self, tracked: int, meter: Meter) -> Self:
         """Keep the walks that run this job once or, under a step, at most once."""
         meter.spend((_STEPS_PER_ARC + len(self.problem)) * (1 + len(self.arcs) + len(self.finals)))
+        meter.hold(_BYTES_PER_ARC * 2 * (len(self.arcs) + len(self.finals)))
         last = max((head[0] for _, job, head in self.arcs if job == tracked), default=-1)
         is_step = self.problem.is_step
 
