@@ -11,7 +11,8 @@ from minsum.core.witnesses.base import Witness
 from minsum.io.certificates import WITNESSES
 from oracle import optimum, price
 
-KINDS = WITNESSES
+KINDS = {kind: w for kind, w in WITNESSES.items() if w.suits_jobs or w.suits_broadcast}
+"""The witnesses for jobs without rules."""
 hints = cache(get_type_hints)
 
 

@@ -1,7 +1,7 @@
 """An instance under one objective, reduced to the small integers that witnesses speak of."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import gcd
 
@@ -66,39 +66,56 @@ class Reduction:
 
 def reduce(instance: Instance, objective: Objective) -> Reduction:
     """Set aside the cost that no schedule changes, and divide out the units."""
-    jobs: list[int] = []
-    dues: list[int] = []
-    fixed = 0
-    for job, due in enumerate(objective.free_until(instance)):
-        release, duration = instance.release[job], instance.duration[job]
-        if due is None:
-            continue
-        if objective.is_step and release + duration > due:
-            fixed += instance.weight[job]
-            continue
-        fixed += job_cost(objective.is_step, instance.weight[job], due, release)
-        if duration > 0 and instance.weight[job] > 0:
-            jobs.append(job)
-            dues.append(max(due, release))
-
-    origin = min((instance.release[job] for job in jobs), default=0)
-    releases = [instance.release[job] - origin for job in jobs]
-    durations = [instance.duration[job] for job in jobs]
-    dues = [due - origin for due in dues]
-    tick = gcd(*releases, *durations, *dues) or 1
-    weight_unit = gcd(*(instance.weight[job] for job in jobs)) or 1
-    numbers: dict[str | None, int] = {}
-    pages = (numbers.setdefault(instance.page[job], len(numbers)) for job in jobs)
-    problem = Problem(
-        tuple(time // tick for time in releases),
-        tuple(time // tick for time in durations),
-        tuple(instance.weight[job] // weight_unit for job in jobs),
-        tuple(time // tick for time in dues),
-        objective.is_step,
-        tuple(pages) if objective.is_broadcast else None,
-    )
-    scale = objective.cost_scale(instance, instance.time_scale)
-    unit = Fraction(weight_unit * (1 if objective.is_step else tick), scale)
+    columns = instance.release, instance.duration, instance.weight, objective.free_until(instance)
+    essence = Essence(*columns, objective.is_step)
+    problem, scale = essence.problem, objective.cost_scale(instance, instance.time_scale)
+    if objective.is_broadcast:
+        numbers: dict[str | None, int] = {}
+        pages = (numbers.setdefault(instance.page[job], len(numbers)) for job in essence.jobs)
+        problem = replace(problem, page=tuple(pages))
+    costs = Fraction(essence.fixed_cost, scale), Fraction(essence.cost_unit, scale)
     return Reduction(
-        instance, objective, problem, tuple(jobs), origin, tick, Fraction(fixed, scale), unit
+        instance, objective, problem, essence.jobs, essence.origin, essence.tick, *costs
     )
+
+
+class Essence:
+    """The problem within any columns: their cost is `fixed_cost` + its cost * `cost_unit`."""
+
+    def __init__(
+        self,
+        release: Sequence[int],
+        duration: Sequence[int],
+        weight: Sequence[int],
+        free_until: Sequence[int | None],
+        is_step: bool,
+    ) -> None:
+        jobs: list[int] = []
+        dues: list[int] = []
+        self.fixed_cost = 0
+        for job, due in enumerate(free_until):
+            if due is None:
+                continue
+            if is_step and release[job] + duration[job] > due:
+                self.fixed_cost += weight[job]
+                continue
+            self.fixed_cost += job_cost(is_step, weight[job], due, release[job])
+            if duration[job] > 0 and weight[job] > 0:
+                jobs.append(job)
+                dues.append(max(due, release[job]))
+
+        self.jobs = tuple(jobs)
+        self.origin = origin = min((release[job] for job in jobs), default=0)
+        releases = [release[job] - origin for job in jobs]
+        durations = [duration[job] for job in jobs]
+        dues = [due - origin for due in dues]
+        self.tick = tick = gcd(*releases, *durations, *dues) or 1
+        weight_unit = gcd(*(weight[job] for job in jobs)) or 1
+        self.cost_unit = weight_unit * (1 if is_step else tick)
+        self.problem = Problem(
+            tuple(time // tick for time in releases),
+            tuple(time // tick for time in durations),
+            tuple(weight[job] // weight_unit for job in jobs),
+            tuple(time // tick for time in dues),
+            is_step,
+        )

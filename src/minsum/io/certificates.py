@@ -20,7 +20,9 @@ from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.blocks import Blocks
 from minsum.core.witnesses.busy_time import BusyTime
 from minsum.core.witnesses.coarse import Coarse
+from minsum.core.witnesses.only import Only
 from minsum.core.witnesses.prices import Prices
+from minsum.core.witnesses.relaxed import Relaxed
 from minsum.core.witnesses.subsets import Subsets
 from minsum.core.witnesses.tolls import Tolls
 from minsum.core.witnesses.walks import Walks
@@ -29,7 +31,18 @@ FORMAT = "minsum-certificate"
 VERSION = 1
 WITNESSES: dict[str, type[Witness]] = {
     witness.kind: witness
-    for witness in (AlignedPrices, Blocks, BusyTime, Coarse, Prices, Subsets, Tolls, Walks)
+    for witness in (
+        AlignedPrices,
+        Blocks,
+        BusyTime,
+        Coarse,
+        Only,
+        Prices,
+        Relaxed,
+        Subsets,
+        Tolls,
+        Walks,
+    )
 }
 MAX_VALUES, MAX_VALUES_PER_JOB = 10_000_000, 300
 

@@ -63,6 +63,20 @@ class Witness(ABC):
     def derive(self, problem: Problem, meter: Meter) -> int: ...
 
 
+class WorkshopWitness(Witness):
+    """A witness that speaks of a workshop's rules, and so of no problem without them."""
+
+    suits_jobs, suits_workshop = False, True
+
+    def derive(self, problem: Problem, meter: Meter) -> int:
+        if not isinstance(problem, Workshop):
+            raise Rejected(f"a witness of kind {self.kind!r} needs a workshop's rules")
+        return self.derive_under_rules(problem, meter)
+
+    @abstractmethod
+    def derive_under_rules(self, workshop: Workshop, meter: Meter) -> int: ...
+
+
 def _largest(value: object) -> int:
     """Return the size of the largest number in a record. A witness inside it counts its own."""
     if is_dataclass(value):

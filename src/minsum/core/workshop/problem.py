@@ -61,6 +61,12 @@ class Workshop(Problem):
         return deadlines
 
     @property
+    def steps_to_end(self) -> int:
+        """Return what two calls of `end` take, on average over the jobs, at the most."""
+        looks = sum(self.rules.unbroken) * len(self.rules.breaks) + sum(map(len, self.rules.after))
+        return 60 + looks // max(1, len(self))
+
+    @property
     def ceiling(self) -> int:
         longest = max(map(max, filter(None, self.rules.changeover)), default=0)
         waits = max([self.rules.now, *self.ready, *self.rules.calendar.ends[-1:]])

@@ -31,6 +31,10 @@ class Rules:
     breaks: tuple[tuple[int, int], ...]
     now: int
 
+    @property
+    def families(self) -> int:
+        return max((self.first_family, *self.family)) + 1
+
     def setup_time(self, family: int, job: int) -> int:
         """Return the working time that the job needs before it, after a job of this family."""
         if family == (own := self.family[job]):
