@@ -3,38 +3,58 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from minsum.api import presenting
+from minsum.core.certificate import Certificate
 from minsum.core.errors import InputError, Rejected
 from minsum.core.model import Instance, Job
+from minsum.core.schedule import Schedule
+from minsum.core.verify import Established
+from minsum.results import Guarantee, Progress, Solution, present_with
 
 if TYPE_CHECKING:
     from minsum.api.augmenting import augment
     from minsum.api.solving import solve
-    from minsum.api.verifying import verify
-    from minsum.auditing import audit
+    from minsum.api.verifying import read_certificate, verify
+    from minsum.api.writing import write
+    from minsum.auditing import Audit, audit
     from minsum.io.reading import read
-    from minsum.io.writing import write
+
+__version__ = "0.1.0"
 
 __all__ = [
+    "Audit",
+    "Certificate",
+    "Established",
+    "Guarantee",
     "InputError",
     "Instance",
     "Job",
+    "Progress",
     "Rejected",
+    "Schedule",
+    "Solution",
+    "__version__",
     "audit",
     "augment",
     "read",
+    "read_certificate",
     "solve",
     "verify",
     "write",
 ]
 
+present_with(presenting)
+
 # Loaded on first use, so that verifying never imports a solver.
 _HOMES = {
+    "Audit": "minsum.auditing",
     "audit": "minsum.auditing",
     "augment": "minsum.api.augmenting",
     "read": "minsum.io.reading",
+    "read_certificate": "minsum.api.verifying",
     "solve": "minsum.api.solving",
     "verify": "minsum.api.verifying",
-    "write": "minsum.io.writing",
+    "write": "minsum.api.writing",
 }
 
 if not TYPE_CHECKING:

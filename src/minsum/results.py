@@ -1,12 +1,20 @@
 """What `augment` and `solve` return. The core has checked every number in them."""
 
+from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, TypedDict
 
 from minsum.core.certificate import Certificate
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact
+from minsum.core.objectives import ObjectiveName
 from minsum.core.schedule import Schedule
+
+if TYPE_CHECKING:
+    import pandas  # type: ignore[import-untyped,import-not-found,unused-ignore]
+
+MethodName = Literal["paper", "randomized", "matching", "many-machines", "size-classes"]
 
 
 @dataclass(frozen=True)
@@ -46,13 +54,76 @@ class Progress:
     lower_bound: Exact
 
 
+class RunRecord(TypedDict):
+    """A run. Its times are exact numbers, or datetimes if the jobs had dates.
+
+    `late_by` is in the jobs' unit of time. Like `due`, it is None without a due date.
+    """
+
+    name: str
+    machine: int
+    start: Any
+    end: Any
+    due: Any
+    late_by: Exact | None
+    cost: Exact | None
+
+
+class Setting(NamedTuple):
+    """What a schedule was made for."""
+
+    instance: Instance
+    objective: ObjectiveName
+
+
+class Presenter(Protocol):
+    """Results lie below the solver, and dates and pages above it, so those are handed in."""
+
+    def as_html(self, result: "Displayed") -> str: ...
+    def as_records(self, result: "Displayed") -> list[RunRecord]: ...
+    def as_frame(self, result: "Displayed") -> "pandas.DataFrame": ...
+
+
 class Displayed:
-    """Shows a result as a page in a notebook."""
+    """A result that has a schedule, and shows it as a table or as a page in a notebook."""
+
+    _presenter: ClassVar[Presenter]
+
+    if TYPE_CHECKING:
+
+        @property
+        def objective(self) -> ObjectiveName: ...
+        @property
+        def schedule(self) -> Schedule: ...
+        @property
+        def instance(self) -> Instance: ...
+
+    def __post_init__(self) -> None:
+        # The core's record has no field for this, and the certificate's copy stays without it.
+        schedule = copy(self.schedule)
+        vars(schedule)["_setting"] = Setting(self.instance, self.objective)
+        object.__setattr__(self, "schedule", schedule)
+
+    def to_records(self) -> list[RunRecord]:
+        """Return a dict for each run: name, machine, start, end, due, late_by and cost."""
+        return self._presenter.as_records(self)
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """Return the records as a pandas frame, with floats in place of fractions."""
+        return self._presenter.as_frame(self)
 
     def _repr_html_(self) -> str:
-        from minsum.report.notebook import as_html
+        return self._presenter.as_html(self)
 
-        return as_html(self)
+
+def present_with(presenter: Presenter) -> None:
+    Displayed._presenter = presenter
+
+
+def setting_of(schedule: Schedule) -> Setting | None:
+    """A result's schedule remembers this, so that by itself it is written just as the result is."""
+    setting: Setting | None = vars(schedule).get("_setting")
+    return setting
 
 
 @dataclass(frozen=True)
@@ -63,8 +134,8 @@ class Guarantee(Displayed):
     `least_speed`. `notes` holds remarks on this run, in sentences.
     """
 
-    objective: str
-    method: str
+    objective: ObjectiveName
+    method: MethodName
     machines: int
     speed: Exact
     ratio: Exact
@@ -86,9 +157,10 @@ class Solution(Displayed):
     At `matching_speed` the same order costs at most `lower_bound`; it is None where no speed
     was found. `guarantee` is None exactly when `guarantee_skipped` gives a reason.
     `stopped_by` is "optimal", "time limit", "work limit" or "interrupt".
+    `warnings` says what failed in the run without ending it.
     """
 
-    objective: str
+    objective: ObjectiveName
     cost: Exact
     lower_bound: Exact
     matching_speed: Exact | None
@@ -98,6 +170,7 @@ class Solution(Displayed):
     schedule: Schedule = field(repr=False)
     certificate: Certificate = field(repr=False)
     instance: Instance = field(repr=False)
+    warnings: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def gap(self) -> Fraction:

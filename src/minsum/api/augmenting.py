@@ -1,15 +1,17 @@
 """`augment`: the paper's algorithms, with their checks."""
 
 from minsum.core.numbers import Number
+from minsum.core.objectives import ObjectiveName
+from minsum.io.accepted import JobsSource
 from minsum.io.reading import as_instance
 from minsum.paper.methods import augment_instance
-from minsum.results import Guarantee
+from minsum.results import Guarantee, MethodName
 
 
 def augment(
-    jobs: object,
-    objective: str | None = None,
-    method: str = "paper",
+    jobs: JobsSource,
+    objective: ObjectiveName | None = None,
+    method: MethodName = "paper",
     *,
     beta: int = 2,
     epsilon: Number | None = None,

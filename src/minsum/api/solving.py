@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from concurrent.futures import Executor
 
+from minsum.core.objectives import ObjectiveName
+from minsum.io.accepted import JobsSource
 from minsum.io.reading import as_instance
 from minsum.results import Progress, Solution
 from minsum.solver.running.limits import Limits
@@ -11,8 +13,8 @@ from minsum.solver.supervisor import solve_instance
 
 
 def solve(
-    jobs: object,
-    objective: str | None = None,
+    jobs: JobsSource,
+    objective: ObjectiveName | None = None,
     *,
     time_limit: float | None = None,
     seed: int = 0,

@@ -7,6 +7,7 @@ from fractions import Fraction
 from minsum.core.certificate import Certificate
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact
+from minsum.core.objectives import ObjectiveName
 from minsum.core.schedule import Schedule
 from minsum.results import Displayed
 
@@ -37,7 +38,7 @@ class Audit(Displayed):
     `better_schedule` is one for the same machine that costs `best_cost`, if that is less.
     """
 
-    objective: str
+    objective: ObjectiveName
     violations: tuple[Violation, ...]
     cost: Exact | None = None
     costs: Mapping[str, Exact] = field(default_factory=dict, hash=False)

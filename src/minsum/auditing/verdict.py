@@ -13,8 +13,9 @@ from minsum.core.errors import CheckFailed, InputError, Rejected
 from minsum.core.feasibility import completion_times
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact, Number, exact, quotient, show
-from minsum.core.objectives import OBJECTIVES, Objective, job_cost, objective_for
+from minsum.core.objectives import OBJECTIVES, Objective, ObjectiveName, job_cost, objective_for
 from minsum.core.schedule import Schedule
+from minsum.io.accepted import JobsSource, ScheduleSource
 from minsum.io.clock import clock_of
 from minsum.io.reading import as_instance
 from minsum.io.schedules import Plan, read_schedule
@@ -31,10 +32,10 @@ _OVERRUN_SECONDS = 1
 
 
 def audit(
-    jobs: object,
-    schedule: object,
+    jobs: JobsSource,
+    schedule: ScheduleSource | Plan | Solution | Guarantee | Audit,
     *,
-    objective: str | None = None,
+    objective: ObjectiveName | None = None,
     speed: Number | None = None,
     machines: int | None = None,
     tolerance: Number = 0,

@@ -7,7 +7,7 @@ from operator import contains
 
 from minsum.core.errors import InputError
 from minsum.core.model import Instance, Job
-from minsum.core.objectives import OBJECTIVES
+from minsum.core.objectives import OBJECTIVES, ObjectiveName
 
 Row = tuple[int, ...]
 
@@ -49,7 +49,7 @@ class Coordinates:
 class Space:
     """The cases of a claim. A space with `max_jobs` 0 holds parameters alone."""
 
-    objective: str
+    objective: ObjectiveName
     max_jobs: int
     max_duration: int
     max_release: int

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from minsum.claims.context import implied_objective, plain_instance
 from minsum.core.errors import InputError
-from minsum.core.model import Instance
 from minsum.core.numbers import Exact
-from minsum.core.objectives import objective_for
+from minsum.core.objectives import ObjectiveName, objective_for
 from minsum.core.problem import Problem, reduce
+from minsum.io.accepted import JobsSource
 
 MAX_STATES = 2_000_000
 
@@ -15,9 +16,13 @@ Done = tuple[int, ...]
 """How many jobs of each queue are done."""
 
 
-def optimum(jobs: Instance, *, objective: str | None = None) -> Exact:
-    """Return the least cost on one machine of speed 1. Meant for up to about 15 unlike jobs."""
-    reduction = reduce(jobs, objective_for(jobs, objective))
+def optimum(jobs: JobsSource, *, objective: ObjectiveName | None = None) -> Exact:
+    """Return the least cost on one machine of speed 1. Meant for up to about 15 unlike jobs.
+
+    Inside a claim, the objective is the claim's unless another is named.
+    """
+    instance = plain_instance(jobs)
+    reduction = reduce(instance, objective_for(instance, objective or implied_objective(instance)))
     return reduction.in_user_units(least_cost(reduction.problem))
 
 

@@ -1,12 +1,13 @@
 """A finished run of the paper's algorithm, as a claim sees it."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
 
 from minsum.api.augmenting import augment
+from minsum.claims.context import implied_objective, plain_instance
 from minsum.claims.exact import optimum
 from minsum.claims.loads import fullest_interval
 from minsum.claims.pouring import pour
@@ -24,8 +25,9 @@ from minsum.core.lemmas.values import (
 )
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact
-from minsum.core.objectives import objective_for
+from minsum.core.objectives import ObjectiveName, objective_for
 from minsum.core.problem import Reduction, reduce
+from minsum.io.accepted import JobsSource
 from minsum.paper.alpha import all_draws, alpha_gaps, round_at
 from minsum.paper.broadcast.relaxation import BroadcastRelaxation
 from minsum.paper.broadcast.rounding import round_broadcasts
@@ -53,7 +55,7 @@ class Rounding:
     fitted: FittedSchedule
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class PaperRun:
     """Every stage's value for these jobs, each computed when it is first read.
 
@@ -64,10 +66,21 @@ class PaperRun:
     """
 
     jobs: Instance
-    _: KW_ONLY
-    objective: str | None = None
-    beta: int = 2
-    delays: Sequence[Sequence[int]] = ()
+    objective: ObjectiveName
+    beta: int
+    delays: Sequence[Sequence[int]]
+
+    def __init__(
+        self,
+        jobs: JobsSource,
+        *,
+        objective: ObjectiveName | None = None,
+        beta: int = 2,
+        delays: Sequence[Sequence[int]] = (),
+    ) -> None:
+        instance = plain_instance(jobs)
+        objective = objective or implied_objective(instance)
+        vars(self).update(jobs=instance, objective=objective, beta=beta, delays=delays)
 
     @cached_property
     def optimum(self) -> Exact:

@@ -15,7 +15,7 @@ from minsum.core.errors import InputError
 from minsum.core.model import Instance
 from minsum.io.files import read_bytes, write_bytes
 from minsum.io.reading import read
-from minsum.io.writing import write
+from minsum.io.writing import write_jobs
 
 NOTE_SUFFIX = ".replay.json"
 
@@ -60,7 +60,7 @@ def save(finding: Finding, case: Case, folder: Path) -> Path:
         copies += 1
         table = table.with_stem(f"{stem}-{copies}")
     if not table.exists():
-        write(case.jobs, table)
+        write_jobs(case.jobs, table)
         write_bytes(_note_path(table), json.dumps(note.model_dump()).encode() + b"\n")
     return table
 

@@ -3,16 +3,18 @@
 import inspect
 import sys
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Literal, get_args, overload
 
 from minsum.claims.cases import Case, Space
+from minsum.claims.context import claiming
 from minsum.claims.outcomes import NotApplicable, Outcome, outcome_of
 from minsum.claims.runs import PaperRun
 from minsum.core.errors import CheckFailed, InputError, Rejected
 from minsum.core.model import Instance
+from minsum.core.objectives import ObjectiveName
 
 Standing = Literal["holds", "refuted", "open"]
 Body = Callable[..., object]
@@ -32,7 +34,10 @@ class Claim:
     _family: Callable[..., Instance] | None = field(repr=False)
 
     def __call__(self, *arguments: Any, **keywords: Any) -> object:
-        return self._body(*arguments, **keywords)
+        with claiming(self._space.objective):
+            returned = self._body(*arguments, **keywords)
+            # A generator's body runs only as it is read, so it is read here.
+            return iter(list(returned)) if isinstance(returned, Iterator) else returned
 
     def __reduce__(self) -> tuple[Callable[..., "Claim"], tuple[object, ...]]:
         """Travel to a worker by name, with the file's text if it cannot be imported there."""
@@ -65,7 +70,7 @@ def claim(
     name: str | None = ...,
     source: str | None = ...,
     standing: Standing = ...,
-    objective: str = ...,
+    objective: ObjectiveName = ...,
     max_jobs: int = ...,
     max_duration: int = ...,
     max_release: int = ...,
@@ -84,7 +89,7 @@ def claim(
     name: str | None = None,
     source: str | None = None,
     standing: Standing = "open",
-    objective: str = "flow",
+    objective: ObjectiveName = "flow",
     max_jobs: int = 6,
     max_duration: int = 16,
     max_release: int = 16,

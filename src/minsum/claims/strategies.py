@@ -5,6 +5,7 @@ from minsum.claims.runs import PaperRun
 from minsum.claims.searches.extra import require_extra
 from minsum.core.errors import InputError
 from minsum.core.model import Instance
+from minsum.core.objectives import ObjectiveName
 
 require_extra("hypothesis", error=ImportError)
 
@@ -17,7 +18,7 @@ __all__ = ["instances", "runs"]
 
 def instances(
     *,
-    objective: str = "flow",
+    objective: ObjectiveName = "flow",
     max_jobs: int = 6,
     max_duration: int = 16,
     max_release: int = 16,
@@ -30,7 +31,7 @@ def instances(
 
 def runs(
     *,
-    objective: str = "flow",
+    objective: ObjectiveName = "flow",
     max_jobs: int = 6,
     max_duration: int = 16,
     max_release: int = 16,

@@ -6,13 +6,10 @@ from importlib import import_module
 
 import rich_click as click
 
+from minsum import __version__
+from minsum.cli.statuses import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, OUR_BUG
 from minsum.core.errors import CheckFailed, InputError
 from minsum.toolkit.arguments import naming_flags
-
-BAD_INPUT = 2
-OUR_BUG = 3
-INTERRUPTED = 130
-CLOSED_PIPE = 141
 
 COMMANDS = ("solve", "augment", "verify", "audit", "claims", "fuzz", "generate")
 
@@ -58,7 +55,7 @@ def _fail(status: int, message: str) -> None:
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="minsum", prog_name="minsum")
+@click.version_option(__version__, prog_name="minsum")
 def main() -> None:
     """Schedule jobs on one machine, with certificates that anyone can check.
 

@@ -1,19 +1,23 @@
 """`minsum augment`"""
 
+from typing import get_args
+
 import rich_click as click
 
 import minsum
 from minsum.cli.inputs import JobsFile, jobs_argument, objective_option
 from minsum.cli.outputs import Outputs, output_options
-
-METHODS = ("paper", "randomized", "matching", "many-machines", "size-classes")
+from minsum.core.objectives import ObjectiveName
+from minsum.results import MethodName
 
 
 @click.command("augment")
 @output_options
 @jobs_argument
 @objective_option
-@click.option("--method", type=click.Choice(METHODS), default="paper", show_default=True)
+@click.option(
+    "--method", type=click.Choice(get_args(MethodName)), default="paper", show_default=True
+)
 @click.option("--beta", default=2, show_default=True, help="Round sizes to powers of this.")
 @click.option(
     "--epsilon",
@@ -25,8 +29,8 @@ METHODS = ("paper", "randomized", "matching", "many-machines", "size-classes")
 def command(
     jobs: JobsFile,
     outputs: Outputs,
-    objective: str | None,
-    method: str,
+    objective: ObjectiveName | None,
+    method: MethodName,
     beta: int,
     epsilon: str | None,
     seed: int,

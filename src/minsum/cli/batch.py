@@ -5,10 +5,11 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from minsum.cli.app import BAD_INPUT, INTERRUPTED, OUR_BUG
 from minsum.cli.inputs import JobsFile
 from minsum.cli.outputs import Outputs
+from minsum.cli.statuses import BAD_INPUT, INTERRUPTED, OUR_BUG
 from minsum.core.errors import CheckFailed, InputError
+from minsum.core.objectives import ObjectiveName
 from minsum.report.batch import batch_document, batch_table
 from minsum.report.progress import live_line
 from minsum.report.wording import visible
@@ -22,7 +23,7 @@ from minsum.solver.running.tasks import Failure
 class Settings:
     """The options of `minsum solve`."""
 
-    objective: str | None
+    objective: ObjectiveName | None
     time_limit: float | None
     work_limit: float | None
     seed: int

@@ -15,7 +15,7 @@ from minsum.claims.loading import select
 from minsum.claims.saved import read_note, replay, save
 from minsum.claims.searches.extra import require_extra
 from minsum.claims.searches.task import BACKENDS
-from minsum.cli.app import BAD_INPUT, OUR_BUG
+from minsum.cli.statuses import BAD_INPUT, OUR_BUG
 from minsum.core.errors import InputError
 from minsum.report.fuzzing import describe, document, summary
 from minsum.solver.running.executors import open_executor

@@ -6,7 +6,7 @@ import rich_click as click
 
 from minsum.claims.families import FAMILIES, generate, options_of
 from minsum.io.files import check_target
-from minsum.io.writing import write
+from minsum.io.writing import write_jobs
 
 
 def _describe(family: str) -> str:
@@ -41,4 +41,4 @@ def command(family: str, out: str, seed: int, **options: float | None) -> None:
     if out != "-":
         check_target(out)
     given = {name: value for name, value in options.items() if value is not None}
-    write(generate(family, seed=seed, **given), out)
+    write_jobs(generate(family, seed=seed, **given), out)

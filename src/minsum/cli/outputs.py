@@ -11,12 +11,13 @@ from typing import Any
 import rich_click as click
 from click import get_current_context
 
+from minsum.api.writing import write
 from minsum.auditing.findings import Audit
 from minsum.cli.inputs import Command, input_paths, remark, with_options
 from minsum.core.errors import InputError
 from minsum.io.certificates import dump_certificate
 from minsum.io.files import STANDARD_STREAM, check_target, write_bytes
-from minsum.io.writing import write, writer_for
+from minsum.io.writing import writer_for
 from minsum.report.as_json import as_document
 from minsum.report.page import as_page
 from minsum.report.summaries import AnyResult

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from minsum.core.numbers import show
 from minsum.core.schedule import Schedule
 from minsum.core.witnesses.base import Witness
 
@@ -33,3 +34,8 @@ class Certificate:
     objective: str
     sections: tuple[Section, ...]
     refutation: Witness | None = None
+
+    def __repr__(self) -> str:
+        bounds = ", ".join(show(section.lower_bound) for section in self.sections)
+        claim = "no schedule" if self.refutation else f"lower bounds [{bounds}]"
+        return f"<Certificate for {self.objective}, stating {claim}>"

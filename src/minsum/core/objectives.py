@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from minsum.core.errors import InputError
 from minsum.core.model import Instance
+
+ObjectiveName = Literal["flow", "completion", "tardiness", "throughput", "broadcast"]
 
 
 def job_cost(is_step: bool, weight: int, due: int, end: int) -> int:
@@ -18,7 +21,7 @@ def job_cost(is_step: bool, weight: int, due: int, end: int) -> int:
 class Objective:
     """A weighted cost to minimise. `free_until` is None for a job that never pays."""
 
-    name: str
+    name: ObjectiveName
     title: str
     free_until: Callable[[Instance], Sequence[int | None]]
     is_step: bool = False
@@ -29,7 +32,7 @@ class Objective:
         return instance.weight_scale * (1 if self.is_step else time_scale)
 
 
-OBJECTIVES = {
+OBJECTIVES: dict[str, Objective] = {
     objective.name: objective
     for objective in (
         Objective("flow", "weighted flow time", lambda jobs: jobs.release),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from minsum.core.numbers import Exact, quotient
+from minsum.core.numbers import Exact, quotient, show
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,9 +17,9 @@ class Run:
     end: Exact
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Schedule:
-    """A sequence of runs, held as columns with times multiplied by `time_scale`."""
+    """A sequence of runs, which have the real times. The columns have them times `time_scale`."""
 
     speed: Fraction
     machines: int
@@ -39,3 +39,7 @@ class Schedule:
 
     def __iter__(self) -> Iterator[Run]:
         return map(self.__getitem__, range(len(self)))
+
+    def __repr__(self) -> str:
+        runs = list(self) if len(self) <= 20 else f"<{len(self)} runs>"
+        return f"Schedule(speed={show(self.speed)}, machines={self.machines}, runs={runs})"

@@ -9,7 +9,7 @@ from minsum.core.errors import InputError, Rejected
 from minsum.core.feasibility import check_schedule
 from minsum.core.model import Instance
 from minsum.core.numbers import MAX_DIGITS, Exact, show
-from minsum.core.objectives import Objective, objective_for
+from minsum.core.objectives import Objective, ObjectiveName, objective_for
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Meter, Witness
 from minsum.core.workshop.problem import Workshop, reduce_with_rules
@@ -23,7 +23,7 @@ _TOO_LARGE = 10**MAX_CERTIFICATE_DIGITS
 class Established:
     """What an accepted certificate proves. `cost` is its best on one machine of speed 1."""
 
-    objective: str
+    objective: ObjectiveName
     lower_bound: Exact
     cost: Exact | None
     statements: tuple[str, ...]

@@ -3,62 +3,58 @@
 import csv
 import io
 import json
+import os
 import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import PurePath
 
-from minsum.core.certificate import Certificate
 from minsum.core.errors import InputError
 from minsum.core.model import Instance
 from minsum.core.numbers import Exact, show
 from minsum.core.schedule import Schedule
 from minsum.io.cells import as_text
-from minsum.io.certificates import dump_certificate, json_number
+from minsum.io.certificates import json_number
 from minsum.io.clock import Clock, clock_of
 from minsum.io.dates import Moment, local_datetime, write_moment
 from minsum.io.files import STANDARD_STREAM, FilePath, write_bytes
 from minsum.io.numerals import without_noise
+from minsum.results import Setting
 from minsum.toolkit.placing import starts_and_ends
 
 Value = str | Exact | Moment | None
 Columns = dict[str, Sequence[Value]]
 
-_NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".ods", ".html", ".pdf", ".parquet", ".swf")
+_NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".ods", ".html", ".htm", ".pdf", ".parquet", ".swf")
 _DOUBLE_DIGITS = 15
 
 
-def write(table: object, path: FilePath) -> None:
-    """Write jobs, a schedule, or the schedule of a result, in the form that the extension names.
+def write_jobs(jobs: Instance, path: FilePath) -> None:
+    put(path, writer_for(path)("jobs", _job_columns(jobs, clock_of(jobs))))
 
-    The forms are .xlsx, .json, .tsv and, for any other name, CSV. A further .gz packs the file,
-    and "-" is CSV on standard output. A result's schedule is in dates if its jobs were.
-    A certificate is always written as JSON.
-    """
-    content = (
-        dump_certificate(table).encode() if isinstance(table, Certificate) else _table(table, path)
-    )
-    if path == STANDARD_STREAM:
+
+def write_schedule(schedule: Schedule, setting: Setting | None, path: FilePath) -> None:
+    clock = Clock() if setting is None else clock_of(setting.instance)
+    put(path, writer_for(path)("schedule", _schedule_columns(schedule, clock)))
+
+
+def put(path: FilePath, content: bytes) -> None:
+    """Write to a file, or for "-" to standard output."""
+    if path != STANDARD_STREAM:
+        write_bytes(path, content)
+    elif hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()
         sys.stdout.buffer.write(content)
-    else:
-        write_bytes(path, content)
+    else:  # A notebook's output takes only text.
+        sys.stdout.write(content.decode("utf-8-sig"))
 
 
-def _table(table: object, path: FilePath) -> bytes:
-    schedule, jobs = getattr(table, "schedule", table), getattr(table, "instance", table)
-    clock = clock_of(jobs) if isinstance(jobs, Instance) else Clock()
-    if isinstance(schedule, Schedule):
-        title, columns = "schedule", _schedule_columns(schedule, clock)
-    elif isinstance(table, Instance):
-        title, columns = "jobs", _job_columns(table, clock)
-    else:
-        raise InputError(f"write takes jobs, a schedule or a result, not a {type(table).__name__}")
-    return writer_for(path)(title, columns)
+def suffix_of(path: FilePath) -> str:
+    return PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix
 
 
 def writer_for(path: FilePath) -> Callable[[str, Columns], bytes]:
-    suffix = PurePath(str(path).lower().removesuffix(".gz")).suffix
+    suffix = suffix_of(path)
     if suffix in _NOT_WRITTEN:
         raise InputError(f"cannot write {path}: a table is written as .csv, .tsv, .xlsx or .json")
     if suffix == ".xlsx":

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from minsum.results import MethodName
 from minsum.core.certificate import Section
 from minsum.core.lemmas.original_sizes import check_guarantee
 from minsum.core.numbers import quotient
@@ -18,7 +19,7 @@ _IN_ORDER = ("Lemma 2", "Lemma 3", "canonical form", "Lemma 4", "Lemma 5", "lami
 def conclude(
     reduction: Reduction,
     *,
-    method: str,
+    method: MethodName,
     theorem: str,
     lanes: Lanes,
     speed: Fraction,

@@ -13,7 +13,7 @@ from minsum.paper.many_machines import many_machines_guarantee
 from minsum.paper.options import Options
 from minsum.paper.size_classes import size_class_guarantee
 from minsum.paper.theorems import aligned_guarantee, has_equal_weights
-from minsum.results import Guarantee
+from minsum.results import Guarantee, MethodName
 from minsum.toolkit.budget import Budget
 
 LARGEST_BETA = 64
@@ -34,7 +34,7 @@ ROWS: dict[str, dict[str, Row]] = {
 def augment_instance(
     instance: Instance,
     objective: str | None = None,
-    method: str = "paper",
+    method: MethodName = "paper",
     *,
     beta: int = 2,
     epsilon: Number | None = None,

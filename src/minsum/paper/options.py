@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from minsum.results import MethodName
 from minsum.toolkit.budget import Budget
 
 
@@ -10,7 +11,7 @@ from minsum.toolkit.budget import Budget
 class Options:
     """Without an `epsilon`, each method picks its own."""
 
-    method: str = "paper"
+    method: MethodName = "paper"
     beta: int = 2
     epsilon: Fraction | None = None
     seed: int = 0

@@ -11,7 +11,7 @@ from minsum.io.dates import DAY
 from minsum.report import markup
 from minsum.report.gantt import Gantt, gantt_of
 from minsum.report.speed_chart import speed_chart
-from minsum.report.summaries import AnyResult, schedule_table, summarise
+from minsum.report.summaries import AnyResult, credit, schedule_table, summarise
 from minsum.report.wording import machine, visible
 from minsum.results import Guarantee, Solution, StagePicture
 
@@ -121,7 +121,7 @@ def _stages_section(guarantee: Guarantee) -> str:
     )
     canvas = '<canvas tabindex="0" role="img" aria-label="The stages"></canvas>'
     tools = _legend("early", "maximal", "late") + _BUTTONS
-    return _section("stages", "How the paper's method got its schedule", canvas, about, tools)
+    return _section("stages", f"How {credit(guarantee)} got its schedule", canvas, about, tools)
 
 
 def _axis(clock: Clock, gantt: Gantt) -> dict[str, object]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from minsum.auditing.findings import Audit
 from minsum.core.numbers import Exact, show
-from minsum.core.objectives import OBJECTIVES
+from minsum.core.objectives import OBJECTIVES, ObjectiveName
 from minsum.core.schedule import Schedule
 from minsum.io.clock import clock_of
 from minsum.report.wording import brief, counted, in_full, machine, percent, rounded_up, time_on
@@ -21,6 +21,13 @@ _MEANINGS = {
     "tardiness": "the sum of weight x time past the due date",
     "throughput": "the total weight of the jobs that end late",
     "broadcast": "the sum of weight x wait for the whole page",
+}
+_CREDITS = {
+    "paper": "the paper's method",
+    "randomized": "the paper's randomized method",
+    "matching": "rounding by matching",
+    "many-machines": "the method for many machines",
+    "size-classes": "the method of size classes",
 }
 _UNIT_MACHINE = machine(1, 1)
 _NO_LESS = f"no schedule on {_UNIT_MACHINE} costs less"
@@ -60,12 +67,16 @@ def summarise(result: AnyResult) -> Summary:
     return replace(summary, title=f"{summary.title} {size}", facts=tuple(facts))
 
 
-def _quality(cost: Exact, bound: Exact, objective: str) -> str:
-    """Say how far a cost on the user's own machine can be from the optimum."""
+def quality(cost: Exact, bound: Exact, objective: ObjectiveName) -> str:
+    """Say how far a cost on the user's own machine can be from the optimum, after "it is"."""
     title = OBJECTIVES[objective].title
+    if cost == 0:
+        return f"optimal: its {title} is 0"
     if cost == bound:
         return f"optimal: no schedule has a {title} below {brief(cost)}"
-    excess = percent(Fraction(cost - bound) / bound) if bound else brief(cost)
+    if bound == 0:
+        return f"not proved to be near the best: it costs {brief(cost)}, and its lower bound is 0"
+    excess = percent(Fraction(cost - bound) / bound)
     return f"at most {excess} above the best possible, with a {title} of {brief(cost)}"
 
 
@@ -97,18 +108,27 @@ def _of_solution(solution: Solution) -> Summary:
         facts.append(Fact("Guarantee", "skipped", solution.guarantee_skipped or ""))
     else:
         facts.append(Fact("Guarantee", f"ratio {show(guarantee.ratio)}", _promise(guarantee)))
-    quality = _quality(solution.cost, solution.lower_bound, solution.objective)
+    verdict = (
+        f"This schedule is {quality(solution.cost, solution.lower_bound, solution.objective)}."
+    )
     tone = "good" if solution.is_optimal else "fair"
-    return Summary("Schedule for", tone, f"This schedule is {quality}.", tuple(facts))
+    return Summary("Schedule for", tone, verdict, tuple(facts))
 
 
 def _at_most(ratio: Exact) -> str:
     return "no more than" if ratio == 1 else f"at most {rounded_up(ratio, 3)} times"
 
 
+def credit(guarantee: Guarantee) -> str:
+    """Name the method, so that the paper gets neither credit nor blame for what is not in it."""
+    if guarantee.objective == "broadcast":
+        return "the paper's repaired method"
+    return _CREDITS[guarantee.method]
+
+
 def _promise(guarantee: Guarantee) -> str:
     return (
-        f"on {machine(guarantee.machines, guarantee.speed)}, the paper's method "
+        f"on {machine(guarantee.machines, guarantee.speed)}, {credit(guarantee)} "
         f"costs {_at_most(guarantee.ratio)} the optimum at speed 1"
     )
 
@@ -150,12 +170,10 @@ def _of_audit(audit: Audit) -> Summary:
     else:
         facts.append(Fact("Lower bound", in_full(audit.lower_bound), _NO_LESS))
         if audit.is_for_unit_machine:
-            quality = _quality(audit.cost, audit.lower_bound, audit.objective)
-            verdict = f"This schedule is feasible, and {quality}."
-        else:
-            excess = f"at most {brief(audit.cost)} above"
-            near = excess if audit.ratio is None else _at_most(audit.ratio)
-            verdict += f" That is {near} the best possible on {_UNIT_MACHINE}."
+            judged = quality(audit.cost, audit.lower_bound, audit.objective)
+            verdict = f"This schedule is feasible, and {judged}."
+        elif audit.ratio is not None:
+            verdict += f" That is {_at_most(audit.ratio)} the best possible on {_UNIT_MACHINE}."
         if audit.better_schedule is not None or not audit.is_for_unit_machine:
             found = "an optimal" if audit.best_cost == audit.lower_bound else "a"
             use = f" on {_UNIT_MACHINE}" if where else ", which --out writes"

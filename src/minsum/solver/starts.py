@@ -16,6 +16,11 @@ Start = Schedule | Iterable[str]
 
 def offer_start(reduction: Reduction, incumbent: Incumbent, start: Start) -> None:
     """Offer the order of a schedule for any machine, or of names. What it leaves out runs last."""
+    if isinstance(start, str) or not isinstance(start, Iterable):
+        raise InputError(
+            f"start is a schedule or a list of names to start the search from, not {start!r}; "
+            "for the date of time 0, use read(..., start=...)"
+        )
     problem = reduction.problem
     arrivals = sorted(range(len(problem)), key=problem.release.__getitem__)
     if problem.page is None:

@@ -1,0 +1,23 @@
+"""What a result's own methods do. Each loads its part only when it is called."""
+
+from typing import Any
+
+from minsum.results import Displayed, RunRecord
+
+
+def as_html(result: Displayed) -> str:
+    from minsum.report import notebook
+
+    return notebook.as_html(result)
+
+
+def as_records(result: Displayed) -> list[RunRecord]:
+    from minsum.io import frames
+
+    return frames.as_records(result)
+
+
+def as_frame(result: Displayed) -> Any:
+    from minsum.io import frames
+
+    return frames.as_frame(result)
