@@ -4,7 +4,7 @@ import ast
 import sys
 from collections import Counter
 from graphlib import CycleError, TopologicalSorter
-from os.path import commonprefix
+from itertools import count
 from pathlib import Path
 
 import pytest
@@ -81,7 +81,7 @@ def cycle_in(graph):
     for name, targets in graph.items():
         for target in targets - {name}:
             here, there = name.split("."), target.split(".")
-            depth = len(commonprefix([here, there])) + 1
+            depth = next(at for at in count() if here[:at] != there[:at])
             siblings.setdefault(".".join(here[:depth]), set()).add(".".join(there[:depth]))
     try:
         TopologicalSorter(siblings).prepare()
@@ -137,7 +137,7 @@ def test_no_two_classes_share_a_name():
     """One word means one thing."""
     nodes = (node for path in MODULES.values() for node in ast.parse(path.read_text()).body)
     names = Counter(node.name for node in nodes if isinstance(node, ast.ClassDef))
-    assert [name for name, count in names.items() if count > 1 and name[0] != "_"] == []
+    assert [name for name, uses in names.items() if uses > 1 and name[0] != "_"] == []
 
 
 @pytest.mark.parametrize("path", CORE, ids=lambda path: path.name)

@@ -32,7 +32,7 @@ def main(folder: Path) -> str:
 
 def mistakes(solution: minsum.Solution) -> None:
     minsum.solve(42)  # type: ignore[arg-type]
-    minsum.solve([1, 2])  # type: ignore[list-item]
+    minsum.solve([1, 2])  # type: ignore[arg-type]
     minsum.solve("jobs.csv", objective="tardyness")  # type: ignore[arg-type]
     minsum.augment("jobs.csv", method="papr")  # type: ignore[arg-type]
     minsum.audit("jobs.csv", 42)  # type: ignore[arg-type]

@@ -115,7 +115,7 @@ def test_names_stay_text_on_the_page_and_in_a_notebook():
     [
         (10_301, 10_000, "at most 3.1% above"),
         (10**9 + 1, 10**9, "at most 0.0000001% above"),
-        (5, 0, "at most 5 above"),
+        (5, 0, "not proved to be near the best"),
         (7, 7, "optimal"),
     ],
 )

@@ -12,12 +12,12 @@ from minsum.claims.campaign import fuzz
 from minsum.claims.catalogue import CATALOGUE
 from minsum.claims.findings import Finding
 from minsum.claims.loading import select
+from minsum.claims.reporting import describe, document, summary
 from minsum.claims.saved import read_note, replay, save
 from minsum.claims.searches.extra import require_extra
 from minsum.claims.searches.task import BACKENDS
 from minsum.cli.statuses import BAD_INPUT, OUR_BUG
 from minsum.core.errors import InputError
-from minsum.report.fuzzing import describe, document, summary
 from minsum.solver.running.executors import open_executor
 
 MOST_CLAIMS_IN_FULL = 5

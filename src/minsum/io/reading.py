@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Mapping
 
 from minsum.core.model import Instance, Job
+from minsum.io.accepted import JobsSource
 from minsum.io.clock import LoadedInstance, clock_of
 from minsum.io.headers import JOBS
 from minsum.io.jobs import jobs_in
@@ -13,7 +14,7 @@ from minsum.io.table import Reading, in_bulk
 
 
 def read(
-    source: object,
+    source: JobsSource,
     *,
     first: int | None = None,
     instance: int | None = None,
@@ -88,6 +89,6 @@ def read_with(source: object, options: ReadOptions) -> LoadedInstance:
         return jobs_in(table)
 
 
-def as_instance(jobs: object) -> Instance:
+def as_instance(jobs: JobsSource) -> Instance:
     """Return an instance as it is, and read anything else."""
     return jobs if isinstance(jobs, Instance) else read(jobs)

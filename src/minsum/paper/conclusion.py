@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from minsum.results import MethodName
 from minsum.core.certificate import Section
 from minsum.core.lemmas.original_sizes import check_guarantee
 from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.core.witnesses.base import Meter, Witness
-from minsum.results import Guarantee, StagePicture
+from minsum.results import Guarantee, MethodName, StagePicture
 from minsum.toolkit.own_work import certify, costed, own_work
 from minsum.toolkit.placing import Lanes, lowest_speed, replay
 

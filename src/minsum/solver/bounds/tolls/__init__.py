@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from minsum.core.witnesses.base import MAX_STEPS
-from minsum.solver.bounds.tolls.grid import SECONDS_PER_CORE_STEP, TOLL_PERIODS, Grid, Point
+from minsum.solver.bounds.tolls.grid import SECONDS_PER_CORE_STEP, TOLL_PERIODS, Point, TollGrid
 from minsum.solver.bounds.tolls.kernels import Floats
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.search.broadcast import improve
@@ -35,7 +35,7 @@ def climb(incumbent: Incumbent, budget: Budget) -> None:
     while len(times) > max(_FEWEST_CELLS, len(problem) // 10) * stride * _REFINEMENT:
         stride *= _REFINEMENT
 
-    grid = Grid(problem, [0, *times[:-1:stride], times[-1]])
+    grid = TollGrid(problem, [0, *times[:-1:stride], times[-1]])
     point = Point(grid.waiting(schedule) / 2, np.full((len(problem), TOLL_PERIODS), 0.4))
     iterations, value = _ITERATIONS, 0
     while not (incumbent.is_closed or budget.is_spent):
@@ -44,7 +44,7 @@ def climb(incumbent: Incumbent, budget: Budget) -> None:
         affordable = min(left, MAX_STEPS * SECONDS_PER_CORE_STEP) / 2
         if stride > 1 and (seconds - grid.least_seconds) * _REFINEMENT < affordable:
             stride //= _REFINEMENT
-            coarse, grid = grid, Grid(problem, [0, *times[:-1:stride], times[-1]])
+            coarse, grid = grid, TollGrid(problem, [0, *times[:-1:stride], times[-1]])
             point = Point(point.rates[coarse.cells(grid.times)], point.shares)
         elif reached <= value * (1 + _LEAST_GAIN):
             return
@@ -54,7 +54,7 @@ def climb(incumbent: Incumbent, budget: Budget) -> None:
 
 
 def _round(
-    incumbent: Incumbent, grid: Grid, point: Point, iterations: int, budget: Budget
+    incumbent: Incumbent, grid: TollGrid, point: Point, iterations: int, budget: Budget
 ) -> tuple[Point, int, float]:
     """Offer bounds and an order. Return the last point, its value, and the time to check it."""
     value, seconds, spent_before = 0, 0.0, budget.work_spent
@@ -77,7 +77,7 @@ def _round(
     return point, value, seconds
 
 
-def _ascend(grid: Grid, start: Point, iterations: int, budget: Budget) -> Iterator[Point]:
+def _ascend(grid: TollGrid, start: Point, iterations: int, budget: Budget) -> Iterator[Point]:
     """Take Adam's steps, ever shorter, and now and then yield the average of the latest points."""
     point = np.concatenate([start.rates, start.shares.ravel()])
     cells = len(start.rates)

@@ -30,7 +30,7 @@ class Point:
     shares: Floats
 
 
-class Grid:
+class TollGrid:
     """A problem and the times at which its prices and tolls may change."""
 
     def __init__(self, problem: Problem, times: list[int]) -> None:
