@@ -11,8 +11,8 @@ from math import lcm
 from minsum.core.errors import InputError
 from minsum.core.job import Job, amount
 from minsum.core.numbers import MAX_DIGITS, TOO_LARGE, Exact, Number, show
-from minsum.core.workshop.rules import Rules, rules_of
-from minsum.core.workshop.stated import Setups, stated_breaks, stated_setups
+from minsum.core.rules.columns import Rules, rules_of
+from minsum.core.rules.stated import Setups, stated_breaks, stated_setups
 
 __all__ = ["Instance", "Job"]
 

@@ -1,1 +1,1 @@
-"""A workshop's rules: working hours, changeovers, predecessors and hard times."""
+"""What a workshop's rules do to the schedule check, and to the reduced problem."""

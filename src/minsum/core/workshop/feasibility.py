@@ -2,7 +2,7 @@
 
 from minsum.core.errors import Rejected
 from minsum.core.model import Instance
-from minsum.core.workshop.rules import Rules
+from minsum.core.rules.columns import Rules
 
 
 def check_rules(instance: Instance, rules: Rules, starts: list[int], ends: list[int]) -> None:

@@ -9,7 +9,7 @@ from math import gcd
 from minsum.core.model import Instance
 from minsum.core.objectives import Objective
 from minsum.core.problem import Problem, Reduction, reduce
-from minsum.core.workshop.rules import Rules
+from minsum.core.rules.columns import Rules
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from minsum.core.errors import InputError
 from minsum.core.job import Job, amount
 from minsum.core.numbers import Exact, Number, show
-from minsum.core.workshop.rules import Changeovers, family_of
+from minsum.core.rules.columns import Changeovers, family_of
 
 Setups = (
     Mapping[tuple[str, str], Number]

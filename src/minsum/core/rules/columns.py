@@ -7,7 +7,7 @@ from functools import cached_property
 from minsum.core.errors import RuleError
 from minsum.core.job import Job
 from minsum.core.numbers import Exact
-from minsum.core.workshop.calendar import Calendar
+from minsum.core.rules.calendar import Calendar
 
 Changeovers = Mapping[tuple[str | None, str], Exact]
 """The time from one family to another. From None is the first job's."""

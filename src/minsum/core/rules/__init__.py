@@ -1,0 +1,1 @@
+"""A workshop's rules as an instance holds them: hours, changeovers, predecessors, hard times."""
