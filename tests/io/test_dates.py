@@ -8,6 +8,8 @@ import pytest
 import minsum
 from minsum import InputError
 
+pytestmark = pytest.mark.usefixtures("flags")
+
 
 def read(text, **options):
     return minsum.read(io.StringIO(text), **options)

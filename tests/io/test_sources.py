@@ -15,6 +15,8 @@ import minsum
 from installed import EXAMPLES
 from minsum import InputError, Job, read
 
+pytestmark = pytest.mark.usefixtures("flags")
+
 
 def workbook(path, **sheets):
     book = openpyxl.Workbook()

@@ -10,6 +10,7 @@ import pytest
 
 from minsum import InputError, Instance, Job, read
 
+pytestmark = pytest.mark.usefixtures("flags")
 TABLES = Path(__file__).parent / "tables"
 CLEAN = "name,release,duration,weight,due\nCafé,0,1200.5,2,3000\nbind,1.25,40,0.5,\n"
 JOBS = Instance(
@@ -91,7 +92,7 @@ REFUSALS = {
     'name,p\n"a,1\nb,2\n': "row 2: a quotation mark is never closed",
     "name;p\na;1,234\n": "could be 1234 or 1.234; say which is the decimal mark with --decimal",
     "name;p\na;1.234\n": "could be 1.234 or 1234",
-    "name,Dauer\na,1\n": "among the headers 'name', 'Dauer'; .* --column duration=HEADER",
+    "name,Dauer\na,1\n": "among the headers 'name', 'Dauer'; .* --column duration=Dauer",
     "p,processing_time\n1,2\n": "could both be the duration; choose with --column duration=",
     "p,p\n1,2\n": "could both be the duration; rename one",
     ",a,b\np,1,x\n": "column 3, row 'p': 'x' is not a finite number",
@@ -101,7 +102,7 @@ REFUSALS = {
     '[{"p": 1, "d": NaN}]': "'NaN' is not a finite number",
     " \n": "it is empty",
     "<html><table>": "it is HTML or XML",
-    b"\xd0\xcf\x11\xe0": "old .xls",
+    b"\xd0\xcf\x11\xe0": "not a readable .xls workbook",
     b"PK\x03\x04 cut short": "not a readable .xlsx workbook",
     gzip.compress(CLEAN.encode())[:-9]: "damaged or cut short",
     bytes(range(256)): "it is not text",
@@ -134,10 +135,10 @@ def test_an_option_settles_what_the_file_leaves_open(content, options, expected)
 
 
 def test_the_user_hears_which_columns_were_used_and_what_is_not_modelled():
-    """A schedule that ignores predecessors must not pass for one that respects them."""
-    jobs = from_text("Job,p,Predecessors,setup_time,machine,wieght,colour\na,1,,2,M1,3,red\n")
-    assert "used 'Job' as name, 'p' as duration; ignored 'Predecessors'," in jobs.notes[0]
-    causes = ["an order between jobs", "setup times", "several machines", "'weight=wieght'"]
+    """A schedule that ignores successors must not pass for one that respects them."""
+    jobs = from_text("Job,p,Successors,Setup crew,machine,wieght,colour\na,1,,2,M1,3,red\n")
+    assert "used 'Job' as name, 'p' as duration; ignored 'Successors'," in jobs.notes[0]
+    causes = ["an order between jobs", "setup times", "several machines", "weight=wieght"]
     assert all(cause in warning for cause, warning in zip(causes, jobs.warnings, strict=True))
 
 
@@ -196,7 +197,7 @@ def test_tables_as_found_in_the_wild():
 def test_repeated_ids_are_refused_with_ways_out_that_work():
     """Tasks that share a job's id can be told apart by joining columns, or by number."""
     path = TABLES / "repeated-ids.csv"
-    with pytest.raises(InputError, match=r"row 3, .*'name=job_id\+HEADER'.* --column name=$"):
+    with pytest.raises(InputError, match=r"row 3, .*name=job_id\+HEADER.* --column name=$"):
         read(path)
     assert read(path, columns={"name": "job_id+task_id"}).names == ("A-cut", "A-sew", "B-cut")
     assert read(path, columns={"name": ""}).names == ("1", "2", "3")

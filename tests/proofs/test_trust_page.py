@@ -10,7 +10,12 @@ from runner.catalogue import PACKAGE, PROOFS, conditions
 
 PAGE = (PROOFS.parent / "docs" / "trust.md").read_text()
 CORE = PACKAGE / "core"
-TRUSTED = [*CORE.glob("*.py"), *CORE.glob("witnesses/*.py"), *CORE.glob("rules/*.py"), *CORE.glob("workshop/*.py")]
+TRUSTED = [
+    *CORE.glob("*.py"),
+    *CORE.glob("witnesses/*.py"),
+    *CORE.glob("rules/*.py"),
+    *CORE.glob("workshop/*.py"),
+]
 
 
 def section(title):

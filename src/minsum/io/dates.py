@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -20,12 +21,14 @@ SERIAL_DATES = range(36_526, 73_051)
 class Moment(NamedTuple):
     """A point in time: `seconds` after the start of year 1, or after midnight if it has no date.
 
-    With a `zone`, which is seconds east of Greenwich, `seconds` counts in UTC.
+    With a `zone`, which is seconds east of Greenwich, `seconds` counts in UTC. `is_whole_day`
+    marks a date that was written without a time.
     """
 
     seconds: Exact
     has_date: bool
     zone: int | None = None
+    is_whole_day: bool = False
 
     @property
     def kind(self) -> str:
@@ -43,7 +46,8 @@ class Span(NamedTuple):
 _MONTHS = "january february march april may june july august september october november december"
 _TIME = (
     r"(?P<hour>\d{1,9})(?=:|\s*[ap]\.?m)(:(?P<minute>[0-5]\d)(:(?P<second>[0-5]\d([.,]\d{1,30})?))?)?"
-    r"\s*((?P<half>[ap])\.?m\.?)?\s*(?P<zone>z|utc|gmt|[-+][01]\d(:?[0-5]\d)?)?"
+    r"\s*((?P<half>[ap])\.?m\.?)?"
+    r"\s*(?P<zone>z|utc|gmt|[-+][01]\d(:?[0-5]\d)?)?"
 )
 _DATE = (
     r"((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?"
@@ -52,6 +56,12 @@ _DATE = (
 )
 _MOMENT = re.compile(rf"{_DATE}((t|,?\s+(at\s+)?){_TIME})?", re.ASCII)
 _CLOCK_TIME = re.compile(_TIME, re.ASCII)
+_ISO_MOMENT = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?", re.ASCII)
+_PACKED = re.compile(
+    r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[t ]?(\d\d):?(\d\d)(?::?(\d\d))?(z?))?", re.ASCII
+)
+_SLURM_SPAN = re.compile(r"(\d{1,9})-([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII)
+_MINUTES_AND_SECONDS = re.compile(r"(\d{1,9}):([0-5]\d(?:\.\d+)?)", re.ASCII)
 _PART = re.compile(r"(\d[\d.,]*|\.\d+)\s*([^\W\d_]+)\.?(?:\s*(?:,|and)\s*|\s*)")
 _ISO_SPAN = re.compile(
     r"p(?=.)(?:([\d.]+)w)?(?:([\d.]+)d)?(?:t(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d.]+)s)?)?"
@@ -64,7 +74,14 @@ def moments_in(text: str) -> dict[str, Moment]:
 
     A text that leaves no doubt, as a clock time or an ISO date does, is filed under "".
     """
+    if _ISO_MOMENT.fullmatch(text):
+        with suppress(ValueError):
+            since = dt.datetime.fromisoformat(text) - dt.datetime.min
+            return {"": Moment(since.days * DAY + since.seconds, True, None, len(text) == 10)}
     text = text[:_LONGEST].lower()
+    if packed := _PACKED.fullmatch(text):
+        time = f" {packed[4]}:{packed[5]}:{packed[6] or '00'}{packed[7]}" if packed[4] else ""
+        text = f"{packed[1]}-{packed[2]}-{packed[3]}{time}"
     if match := _CLOCK_TIME.fullmatch(text):
         return {"": _moment(None, match)}
     if not (match := _MOMENT.fullmatch(text)):
@@ -104,19 +121,28 @@ def _moment(day: int | None, time: re.Match[str]) -> Moment:
         digits = time["zone"].replace(":", "") if time["zone"][0] in "+-" else "+00"
         zone = int(digits[0] + "1") * (int(digits[1:3]) * 3600 + int(digits[3:] or 0) * 60)
     past = int(second) if second.isdigit() else exact(second.replace(",", "."))
-    return Moment(seconds - (zone or 0) + past, day is not None, zone)
+    return Moment(seconds - (zone or 0) + past, day is not None, zone, not time["hour"])
 
 
 def span_in(text: str, read_number: Callable[[str], Exact]) -> Span | None:
-    """Read a length such as "90 min", "1h30", "1:30", "2 days 01:00:00" or "PT90M"."""
-    text = text[:_LONGEST].lower()
+    """Read a length such as "90 min", "1h30", "1:30", "2 days 01:00:00" or "PT90M".
+
+    Slurm writes "1-02:00:00" and "12:53.010", and MS Project marks an estimate as "1 day?".
+    """
+    text = text[:_LONGEST].lower().removesuffix("?").rstrip()
+    if slurm := _SLURM_SPAN.fullmatch(text):
+        parts_of_day = zip(slurm.groups("0"), (DAY, 3600, 60, 1), strict=True)
+        return Span(sum(exact(amount) * seconds for amount, seconds in parts_of_day), None)
+    if "." in text and (span := minutes_and_seconds_in(text)):
+        return span
     if iso := _ISO_SPAN.fullmatch(text):
         units = zip(iso.groups(), ("weeks", "days", "h", "min", "s"), strict=True)
         amounts = [exact(amount) * SECONDS[unit] for amount, unit in units if amount]
         return Span(sum(amounts), None) if amounts else None
     parts: list[Span] = []
     while part := _PART.match(text):
-        if (unit := unit_named(part[2])) is None:
+        unit = "months" if part[2] in ("mo", "mon", "mons") else unit_named(part[2])
+        if unit is None:
             return None
         if unit not in SECONDS:
             raise InputError(f"{unit} have no fixed length; write it in days or hours")
@@ -129,6 +155,11 @@ def span_in(text: str, read_number: Callable[[str], Exact]) -> Span | None:
     elif text or not parts:
         return None
     return parts[0] if len(parts) == 1 else Span(sum(part.seconds for part in parts), None)
+
+
+def minutes_and_seconds_in(text: str) -> Span | None:
+    match = _MINUTES_AND_SECONDS.fullmatch(text)
+    return Span(int(match[1]) * 60 + exact(match[2]), None) if match else None
 
 
 def in_zone(local: Moment, zone: dt.tzinfo) -> Moment:

@@ -29,6 +29,7 @@ def label_of(path: FilePath) -> str:
 def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:
     """Return a file's content, or standard input's for "-", unpacked if it is gzip."""
     label = label_of(path)
+    _check_name(path, "read")
     try:
         if path == STANDARD_STREAM:
             if sys.stdin is None:
@@ -78,6 +79,7 @@ def check_target(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
     """Refuse a place that cannot be written, or that holds one of the inputs."""
     if not os.fspath(path):
         raise InputError("cannot write to an empty file name")
+    _check_name(path, "write")
     target = Path(os.path.realpath(path))
     try:
         if target.is_dir() or os.fspath(path).endswith(os.sep):
@@ -99,6 +101,7 @@ def check_target(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
 
 def write_bytes(path: FilePath, content: bytes) -> None:
     """Replace the file in one step, so that a failure leaves what was there. Pack a ".gz"."""
+    _check_name(path, "write")
     if os.fspath(path).lower().endswith(".gz"):
         content = gzip.compress(content, compresslevel=6, mtime=0)
     try:
@@ -110,6 +113,16 @@ def write_bytes(path: FilePath, content: bytes) -> None:
         raise
     except OSError as error:
         raise InputError(f"cannot write {path}: {_cause(error)}") from None
+
+
+def _check_name(path: FilePath, verb: str) -> None:
+    name = os.fsdecode(path)
+    try:
+        is_valid = b"\0" not in os.fsencode(name)
+    except UnicodeError:
+        is_valid = False
+    if not is_valid:
+        raise InputError(f"cannot {verb} {name[:200]!a}: no file's name holds such a character")
 
 
 def _replace(target: Path, content: bytes) -> None:
@@ -139,7 +152,7 @@ def _holds(target: Path, source: FilePath) -> bool:
     try:
         held = os.fstat(0) if source == STANDARD_STREAM else os.stat(source)
         return os.path.samestat(held, target.stat())
-    except OSError:
+    except (OSError, ValueError):
         return False
 
 

@@ -1,32 +1,20 @@
-"""What a column's header means."""
+"""Which field a header stands for."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
-from minsum.io.units import unit_named
+from minsum.io.headings import heading_of
 
-_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_WORD = re.compile(r"[^\W_]+|#$")
-_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_LONGEST = 120
+VAGUE = 2
+"""From this rank on, a spelling often means something else."""
 
+RULE_FIELDS = ("family", "setup", "after", "latest_end", "fixed_start", "unbroken")
+LENGTHS = ("duration", "setup", "time")
+"""The fields that hold lengths of time. Other times are points."""
 
-@lru_cache(maxsize=4096)
-def split_header(header: str) -> tuple[str, str | None]:
-    """Return a header's key and unit: "Processing Time (hours)" gives "processingtime" and "h"."""
-    text = unicodedata.normalize("NFKC", header[:_LONGEST])
-    units = [unit_named(remark) for remark in _BRACKETS.findall(text)]
-    words = _WORD.findall(_HUMP.sub(" ", _BRACKETS.sub(" ", text).strip() or text).casefold())
-    if len(words) > 1 and unit_named(words[-1]):
-        units.append(unit_named(words.pop()))
-        if len(words) > 1 and words[-1] == "in":
-            words.pop()
-    if "mm:ss" in text.lower() and "h:" not in text.lower():
-        units.append("min")
-    return "".join(words), next(filter(None, units), None)
+_PREFIX = re.compile("^(job|task|planned|scheduled|estimated|est)")
 
 
 @dataclass(frozen=True)
@@ -34,17 +22,19 @@ class Vocabulary:
     """The fields of a kind of table, each with its spellings from the surest to the vaguest.
 
     A table must have one of the `required` fields. A spelling may follow "job" or "task".
+    `patterns` gives a field a regular expression for further, vague spellings.
     """
 
     subject: str
     spellings: Mapping[str, Sequence[str]]
     required: tuple[str, ...]
+    patterns: Sequence[tuple[str, str]] = ()
 
     @cached_property
     def _meanings(self) -> dict[str, list[tuple[int, str]]]:
         meanings: dict[str, list[tuple[int, str]]] = {}
         for field, tiers in self.spellings.items():
-            for rank, tier in enumerate((field, *tiers)):
+            for rank, tier in enumerate((field.replace("_", ""), *tiers)):
                 for key in tier.split():
                     meanings.setdefault(key, []).append((rank, field))
         return meanings
@@ -54,17 +44,21 @@ class Vocabulary:
         spellings = dict(self.spellings)
         for field, header in headers.items():
             surest, *others = spellings[field]
-            spellings[field] = (f"{surest} {split_header(header)[0]}", *others)
+            spellings[field] = (f"{surest} {heading_of(header).key}", *others)
         return replace(self, spellings=spellings)
 
     def meanings(self, header: str) -> list[tuple[int, str]]:
         """Return the fields that a header may stand for, each after its rank; 0 is surest."""
-        key, _ = split_header(header)
-        if key in self._meanings:
-            return self._meanings[key]
-        short = re.sub("^(job|task|planned|scheduled|estimated|est)", "", key)
-        found = self._meanings.get(short, []) if len(short) > 1 else []
-        return [(max(rank, 1), field) for rank, field in found]
+        heading = heading_of(header)
+        if heading.key in self._meanings:
+            return self._meanings[heading.key]
+        if len(short := _PREFIX.sub("", heading.key)) > 1 and short in self._meanings:
+            return [(max(rank, 1), field) for rank, field in self._meanings[short]]
+        text = heading.key + (" in a unit" if heading.unit else "")
+        return [(VAGUE + 2, field) for field, form in self.patterns if re.fullmatch(form, text)]
+
+    def field_of(self, header: str) -> str | None:
+        return next((field for _, field in self.meanings(header)), None)
 
 
 _NAME = (
@@ -81,8 +75,9 @@ _DURATION = (
     "time hours minutes seconds days",
 )
 _PAGE = ("pageid pagename pages",)
+_LATE, _FEE = "(tard[a-z]+|late(ness)?|delay|overdue)", "(cost|fee|penalty|weight|charge|fine)s?"
 
-JOBS = Vocabulary(
+JOBS_WITHOUT_RULES = Vocabulary(
     "jobs",
     {
         "name": _NAME,
@@ -100,7 +95,40 @@ JOBS = Vocabulary(
         "page": _PAGE,
     },
     required=("duration",),
+    patterns=(
+        (
+            "duration",
+            "(elapsed(time|raw)?|(machining|machine|production|operation|operating|working|work"
+            "|job|task|wall|cycle|piece|unit|standard|estimated|required|print|cutting)time"
+            "|time(required|needed|estimate))( in a unit)?"
+            "|(est|estimated?|planned|required|run|machining|machine|job|task) in a unit",
+        ),
+        ("weight", f"(unit)?({_LATE}(unit|time)*{_FEE}|{_FEE}(of|for|if)?{_LATE})( in a unit)?"),
+    ),
 )
+
+_RULES = {
+    "family": (
+        "productfamily partfamily setupfamily setupgroup setupclass changeovergroup "
+        "changeoverfamily familyid familyname",
+    ),
+    "setup": ("setuptime setuptimes setupduration changeover changeovertime changeoverduration",),
+    "after": (
+        "predecessor predecessors pred preds mustfollow follows dependson dependency "
+        "dependencies prerequisite prerequisites blockedby precededby comesafter",
+    ),
+    "latest_end": (
+        "latestfinish latestcompletion latestendtime latestenddate latestfinishtime "
+        "latestfinishdate harddeadline mustfinishby mustendby finishnolaterthan",
+        "",
+        "deadline deadlines",
+    ),
+    "fixed_start": (
+        "fixedstarttime fixedstartdate muststarton muststartat pinnedstart lockedstart",
+    ),
+    "unbroken": ("uninterrupted uninterruptible noninterruptible nobreak nobreaks nonstop",),
+}
+JOBS = replace(JOBS_WITHOUT_RULES, spellings={**JOBS_WITHOUT_RULES.spellings, **_RULES})
 
 SCHEDULE = Vocabulary(
     "schedule",
@@ -120,25 +148,21 @@ SCHEDULE = Vocabulary(
         "position": ("pos sequence seq rank", "order step"),
     },
     required=("name", "page"),
+    patterns=(
+        (
+            "start",
+            "((actual|act|real|plan|run)?(start(ed)?|begin)(date|time|at|on)*(actual)?|beginn"
+            "|startzeit|anfang|d[eé]but|in[ií]cio|inizio|начало|开始(时间)?)( in a unit)?",
+        ),
+        (
+            "end",
+            "((actual|act|real|plan|run)?(end(ed)?|finish(ed)?|completed)(date|time|at|on)*"
+            "(actual)?|ende|endzeit|fin|fim|einde?|конец|окончание|结束(时间)?)( in a unit)?",
+        ),
+        (
+            "position",
+            "(run|running|processing|execution|production|queue)(order|sequence|position)"
+            "|(sequence|seq|position)(no|nr|number|#)|reihenfolge",
+        ),
+    ),
 )
-
-_NOT_MODELLED = {
-    r"^(pred|preced|succ|depend|prereq|after$|before$|blockedby)": (
-        "asks for an order between jobs, which minsum does not model"
-    ),
-    r"setup|changeover": "asks for setup times, which minsum does not model",
-    r"^(machine|resource|processor|workcent|station)": (
-        "asks for several machines, and minsum schedules all jobs on one"
-    ),
-    r"preempt": "asks about preemption, and minsum never interrupts a job",
-    r"^(hard)?deadline|^latest": "asks for a hard deadline, which minsum does not model",
-    r"earliness": "asks for a cost of earliness, which minsum does not model",
-    r"^prio": "is not taken for a weight, as 1 may be the highest or the lowest priority "
-    "(--column weight=HEADER says that larger is more important)",
-}
-
-
-def not_modelled(header: str) -> str | None:
-    """Return what a column of jobs asks for, if that is something that minsum leaves out."""
-    key, _ = split_header(header)
-    return next((why for pattern, why in _NOT_MODELLED.items() if re.search(pattern, key)), None)

@@ -64,6 +64,21 @@ def _readings(text: str) -> dict[str, str]:
     return found
 
 
+def is_number(cell: str) -> bool:
+    text = plain(cell)
+    return len(text) <= 3 * MAX_DIGITS and bool(_RATIO.fullmatch(text) or _readings(text))
+
+
+def roughly(cell: str) -> float | None:
+    """Return about what a number is, for a guess. A lone comma or point is a decimal mark."""
+    if not is_number(cell):
+        return None
+    if "/" in (text := plain(cell)):
+        above, below = map(float, text.split("/"))
+        return above / below
+    return min(map(float, _readings(text).values()), key=abs)
+
+
 class Numerals:
     """Reads the numbers of one table, whose other cells settle what 1,234 means."""
 
@@ -97,9 +112,12 @@ class Numerals:
 
     def read(self, cell: str) -> Exact:
         if (number := self.read_if_number(cell)) is None:
-            is_formula = cell.startswith("=")
-            advice = "; open the workbook and save it, to store the result" if is_formula else ""
-            raise InputError(f"{quoted(cell)} is not a finite number{advice}")
+            if cell.startswith("="):
+                raise InputError(
+                    f"{quoted(cell)} is a formula that was never calculated; open the workbook, "
+                    "recalculate and save it, to store the result"
+                )
+            raise InputError(f"{quoted(cell)} is not a finite number")
         return number
 
     def read_if_number(self, cell: str) -> Exact | None:
@@ -123,9 +141,10 @@ class Numerals:
             return next(iter(self._marks_seen))
         if "." in cell and not self._marks_seen and self._table.separator != ";":
             return "."
+        either = " or ".join(self._table.reading.option("decimal", mark) for mark in ".,")
         raise InputError(
             f"{quoted(cell)} could be {readings['.']} or {readings[',']}; "
-            "say which is the decimal mark with --decimal . or --decimal ,"
+            f"say which is the decimal mark with {either}"
         )
 
     @cached_property

@@ -1,21 +1,27 @@
 """Schedules as others write them: runs with times, or just the names in order."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from minsum.core.model import Instance
-from minsum.core.numbers import Exact, exact
+from minsum.core.numbers import Exact, exact, quotient
 from minsum.core.schedule import Run, Schedule
-from minsum.io.cells import as_names
+from minsum.io.cells import as_names, quoted
 from minsum.io.clock import LoadedInstance, clock_of
+from minsum.io.dates import DAY, Moment
 from minsum.io.formats import pyjobshop
-from minsum.io.headers import SCHEDULE
+from minsum.io.headers import JOBS, SCHEDULE
+from minsum.io.headings import heading_of
 from minsum.io.numerals import Numerals
 from minsum.io.options import ReadOptions
 from minsum.io.sources import label_for, read_table
 from minsum.io.table import Reading, Table, in_bulk
-from minsum.io.times import Times
+from minsum.io.tables.sheets import tell_of_unused_sheets
+from minsum.io.times import Times, Values
+from minsum.toolkit.arguments import argument
 
 _TIMES = ("start", "end", "duration")
 
@@ -58,10 +64,27 @@ def read_schedule_with(source: object, jobs: Instance, options: ReadOptions) -> 
         known = {*jobs.names, *filter(None, jobs.page)}
         headers = jobs.headers if isinstance(jobs, LoadedInstance) else {}
         like_jobs = SCHEDULE.knowing({f: headers[f] for f in SCHEDULE.required if f in headers})
-        reading = Reading(label_for(source, "schedule"), options, like_jobs, known)
+        own = [part for header in headers.values() for part in (header, *re.split("[+*]", header))]
+        reading = Reading(label_for(source, "schedule"), options, like_jobs, known, own)
         if pyjobshop.is_from_pyjobshop(source):
             source = pyjobshop.solution_records(source, jobs.names, reading)
-        return _plan_in(read_table(source, reading), jobs)
+        plan = _plan_in(read_table(source, reading), jobs)
+    tell_of_unused_sheets(reading)
+    reading.check_strictly()
+    return replace(plan, notes=tuple(reading.notes), warnings=tuple(reading.warnings))
+
+
+def divided(options: ReadOptions, **own: Any) -> tuple[ReadOptions, ReadOptions]:
+    """Share reading options out between jobs and their schedule, which has its `own` as well."""
+    columns = dict(options.columns or {})
+    moved = {
+        f: text for f, text in columns.items() if SCHEDULE.meanings(f) and not JOBS.meanings(f)
+    }
+    kept = {field: text for field, text in columns.items() if field not in moved}
+    own["columns"] = moved | own.get("columns", {})
+    shared = ("encoding", "decimal", "date_order", "unit", "timezone", "strict")
+    for_schedule = ReadOptions(**{name: getattr(options, name) for name in shared}, **own)
+    return replace(options, columns=kept), for_schedule
 
 
 def _plan_in(table: Table, jobs: Instance) -> Plan:
@@ -72,11 +95,14 @@ def _plan_in(table: Table, jobs: Instance) -> Plan:
         table, _TIMES[:2] if {"start", "end"} <= table.columns.keys() else _TIMES, numerals
     )
     bare_unit = reading.options.unit if clock.origin else clock.unit
-    values: dict[str, list[Exact | None]] = {}
-    for field, column in times.values.items():
+    values: Values = {}
+    for field, column in [*times.values.items()]:
         if any(time is not None for time in column):
             counts = bool(bare_unit or table.columns[field].unit)
             values[field] = times.on(clock, field, bare_unit, counts=counts)
+    _tell_of_zones(table, jobs)
+    if "end" in values and "end" in times.holding(Moment):
+        _include_last_days(table, times, values, jobs)
 
     labels = {
         field: as_names(table.columns[field].cells)
@@ -101,12 +127,39 @@ def _plan_in(table: Table, jobs: Instance) -> Plan:
     )
     if starts is None and plan.ends is None and len(table):
         plan = _in_order(plan, table, numerals)
-        advice = "read as an order, in which each job starts as soon as it can"
-        if table.has_unused_columns:
-            reading.warn(f"{advice}; if a column holds the starts, pass --column start=HEADER")
-        else:
-            reading.note(advice)
-    return replace(plan, notes=tuple(reading.notes), warnings=tuple(reading.warnings))
+        reading.note("read as an order, in which each job starts as soon as it can")
+    return plan
+
+
+def _include_last_days(table: Table, times: Times, values: Values, jobs: Instance) -> None:
+    """A project plan's finish is the last day of work. Read it so if the lengths agree."""
+    if not all(isinstance(end, Moment) and end.is_whole_day for end in times.values["end"]):
+        return
+    day, ends = quotient(DAY, clock_of(jobs).seconds_per_unit), values["end"]
+    names = as_names(table.columns["name"].cells) if "name" in table.columns else []
+    lacking = Counter(
+        jobs.jobs[jobs.position[name]].duration - (end - start)
+        for name, start, end in zip(names, values.get("start", ()), ends, strict=False)
+        if name in jobs.position and start is not None and end is not None
+    )
+    if lacking[day] > lacking[0]:
+        table.reading.note(
+            "an end without a time is read as the end of that day, as the lengths say"
+        )
+        values["end"] = [end if end is None else end + day for end in ends]
+
+
+def _tell_of_zones(table: Table, jobs: Instance) -> None:
+    """Warn of a zone in a header that cannot be applied, since the jobs' dates have none."""
+    origin = clock_of(jobs).origin
+    of_jobs = {heading_of(header).zone for header in getattr(jobs, "headers", {}).values()}
+    for column in table.columns.values() if origin and origin.zone is None else ():
+        if column.heading.zone and column.heading.zone not in of_jobs:
+            option = argument("timezone", of="read")
+            table.reading.warn(
+                f"the zone in {quoted(column.header)} is ignored, as the jobs have none; "
+                f"give theirs with {option}"
+            )
 
 
 def _in_order(plan: Plan, table: Table, numerals: Numerals) -> Plan:

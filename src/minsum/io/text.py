@@ -4,6 +4,7 @@ import codecs
 import re
 
 from minsum.io.cells import quoted
+from minsum.io.code_pages import likely_code_pages
 from minsum.io.table import Reading
 
 _MARKS = (
@@ -13,12 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = "cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp932 gb18030 cp949 big5"
-_CLEAR_LEAD = 0.08
 _SAMPLE = 2**16
 
 _FOREIGN_WORD = re.compile(rb'(?<![^\s,;"])[^\s,;"\x80-\xff]*+[\x80-\xff][^\s,;"]*')
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|^[\x80-\xff]{2}$|[\x81\x8d\x8f\x90\x9d]")
 _UTF8_LETTER = re.compile(rb"(?<![\x80-\xff])[\xc2-\xc5][\x80-\xbf](?![\x80-\xff])")
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _FENCE = re.compile(r"^[ \t]*```\w*[ \t]*(?=[\r\n]|\Z)", re.MULTILINE)
@@ -28,7 +26,7 @@ def decode(data: bytes, reading: Reading) -> str:
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = marked or reading.options.encoding or _unmarked_utf16(data)
     if not encoding and len(_CONTROL.findall(data[:1024])) > 4:
-        raise reading.error("it is not text, JSON, gzip or an .xlsx workbook")
+        raise reading.error("it is not text, JSON, gzip, Parquet or a workbook")
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
@@ -38,7 +36,8 @@ def decode(data: bytes, reading: Reading) -> str:
         if encoding or _UTF8_LETTER.search(data):
             line = len(data[: at + 1].splitlines())
             cause = f"line {line} is not valid {encoding or 'UTF-8, as the rest is'}"
-            raise reading.error(f"{cause}; retype it, or pass the right --encoding") from None
+            advice = f"retype it, or pass the right {reading.option('encoding')}"
+            raise reading.error(f"{cause}; {advice}") from None
         text = _decode_legacy(data, at, reading)
     return tidy(text)
 
@@ -58,15 +57,8 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _decode_legacy(data: bytes, first_fault: int, reading: Reading) -> str:
-    from charset_normalizer import from_bytes
-
     words = _FOREIGN_WORD.findall(data[max(0, first_fault - 80) : first_fault + _SAMPLE])
-    if not any(map(_NOT_WESTERN.search, words)):
-        guesses = ["cp1252"]
-    else:
-        matches = list(from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES.split()))
-        scores = {match.encoding: match.coherence - match.chaos for match in matches}
-        guesses = [name for name in scores if scores[name] > max(scores.values()) - _CLEAR_LEAD]
+    guesses, option = likely_code_pages(words), reading.option("encoding")
 
     def sample(encoding: str) -> str:
         return quoted(words[0].decode(encoding, "replace"))
@@ -79,11 +71,11 @@ def _decode_legacy(data: bytes, first_fault: int, reading: Reading) -> str:
         else:
             reading.warn(
                 f"it is not UTF-8, and was read as {guesses[0]}, which gives "
-                f"{sample(guesses[0])}; if that is wrong, pass --encoding"
+                f"{sample(guesses[0])}; if that is wrong, pass {option}"
             )
             return text
     choices = ", ".join(f"{name} gives {sample(name)}" for name in guesses or ["cp1252"])
     line = len(data[: first_fault + 1].splitlines())
     raise reading.error(
-        f"line {line} is not UTF-8, and its code page is unclear ({choices}); pass --encoding"
+        f"line {line} is not UTF-8, and its code page is unclear ({choices}); pass {option}"
     )

@@ -20,13 +20,15 @@ _SPELLINGS = {
     "ns": "nanosecond",
     "us": "\N{MICRO SIGN}s \N{GREEK SMALL LETTER MU}s usec microsecond",
     "ms": "msec milli millisecond",
-    "s": "sec second sek sekunden",
-    "min": "m min minute minuten minuto",
-    "h": "hr hour std stunde stunden heure hora",
-    "days": "d day tag tage jour dia",
-    "weeks": "wk week woche wochen",
+    "s": "sec second sek sekunden seconde segundo secondi sekund сек секунд 秒",
+    "min": "m min minute minuten minuto minuti minuta minut minuty minuter emin "
+    "мин минут минуты 分钟 분",
+    "h": "hr hour std stunde stunden heure hora ore uur uren timmar godz godziny hod sati ehr "
+    "ч час часы часов 小时",
+    "days": "d day dy tag tage jour dia día giorni dagen dagar dni dny dani eday дн дни дней 天",
+    "weeks": "wk week woche wochen semaine semana ewk",
     "shifts": "shift",
-    "working days": "workday workingday businessday",
+    "working days": "workday workingday businessday arbeitstage",
     "months": "month",
     "years": "yr year",
 }

@@ -5,10 +5,14 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import PurePath
+from typing import NamedTuple
 
 from minsum.core.errors import InputError
+from minsum.core.numbers import exact, show
 from minsum.io.limits import MAX_ROWS
+from minsum.io.numerals import is_number
 from minsum.io.table import Column, Reading, Table
+from minsum.io.tables.columns import asked_for
 
 _SWF_FIELDS = 18
 _SWF_START = re.compile(rf"(?>\s*;[^\r\n]*)*+\s*+(-?[\d.]++[ \t]*+){{{_SWF_FIELDS}}}(?![^\r\n])")
@@ -16,6 +20,15 @@ _NO_TIME = re.compile(r"-1(\.0*)?|0+(\.0*)?")
 _INTEGERS = re.compile(r"[\d\s]+", re.ASCII)
 _ORLIB_NAME = re.compile(r"wt([1-9]\d{0,5})\b", re.IGNORECASE)
 _ORLIB_INSTANCES = 125
+_STATUS, _PARTIAL = 10, ("2", "3", "4")
+
+
+class _Job(NamedTuple):
+    line: int
+    name: str
+    submitted: str
+    time: str
+    is_part: bool
 
 
 def recognise(text: str, reading: Reading) -> str | None:
@@ -28,7 +41,9 @@ def recognise(text: str, reading: Reading) -> str | None:
         return None
     first, second = ([*filter(str.strip, text[: 2**20].splitlines()), "", ""])[:2]
     if len(first.split()) == 1 and first.strip() == str(len(second.split())):
-        return "geiger"
+        # Whole lines of another number than three are a table without a header.
+        count, rest = divmod(len(_words(text, reading)) - 1, int(first))
+        return "geiger" if count == 3 or rest else None
     is_asked_for = options.instance or options.jobs_per_instance or _ORLIB_NAME.match(name.name)
     is_whole_set = len(first.split()) > 9 and len(_words(text, reading)) % _ORLIB_INSTANCES == 0
     return "orlib" if is_asked_for or is_whole_set else None
@@ -37,33 +52,60 @@ def recognise(text: str, reading: Reading) -> str | None:
 def read_swf(text: str, reading: Reading) -> Table:
     """Read the job number, submit time and run time of each job that ran."""
     reading.check_size(text.count("\n") if reading.options.first is None else 0)
-    numbers: list[int] = []
-    jobs: list[tuple[str, str, str]] = []
-    skipped = 0
+    jobs: dict[object, _Job] = {}
+    skipped = parts = 0
     for number, line in enumerate(io.StringIO(text, newline=""), start=1):
-        if len(jobs) == reading.options.first:
-            break
-        fields = line.split(maxsplit=4)
+        fields = line.split(maxsplit=_STATUS + 1)
         if not fields or fields[0].startswith(";"):
             continue
         if len(fields) < 5:
             cause = f"it has {len(fields)} fields, where a job of this format has {_SWF_FIELDS}"
             raise InputError(f"{reading.label}, line {number}: {cause}")
-        if _NO_TIME.fullmatch(fields[3]):
+        name, submitted, _, time = fields[:4]
+        is_part = len(fields) > _STATUS and fields[_STATUS] in _PARTIAL
+        if (earlier := jobs.get(name)) and (is_part or earlier.is_part):
+            parts += 1
+            jobs[name] = _with_part(earlier, _Job(number, name, submitted, time, is_part))
+        elif len(jobs) == reading.options.first:
+            break
+        elif _NO_TIME.fullmatch(time):
             skipped += 1
         else:
-            numbers.append(number)
-            jobs.append((fields[0], fields[1], fields[3]))
+            jobs[number if earlier else name] = _Job(number, name, submitted, time, is_part)
     reading.check_size(len(jobs))
     reading.note("read as Standard Workload Format: used job number, submit time and run time")
     if skipped:
         reading.note(f"skipped {skipped} job{'s' * (skipped != 1)} with no run time")
+    if parts:
+        reading.note(f"{parts} further lines are partial executions; each job is counted once")
     columns = {
-        "name": Column("job number", [job[0] for job in jobs]),
-        "release": Column("submit time", [job[1] for job in jobs], "s"),
-        "duration": Column("run time", [job[2] for job in jobs], "s"),
+        "name": Column("job number", [job.name for job in jobs.values()]),
+        "release": Column("submit time", [job.submitted for job in jobs.values()], "s"),
+        "duration": Column("run time", [job.time for job in jobs.values()], "s"),
     }
-    return Table(reading, columns, numbers, "line")
+    return _table(columns, [job.line for job in jobs.values()], "line", reading)
+
+
+def _with_part(job: _Job, other: _Job) -> _Job:
+    """Add up the parts of a job that was interrupted, unless a line sums them up."""
+    if not (job.is_part and other.is_part):
+        return other if job.is_part else job
+    if _NO_TIME.fullmatch(other.time) or not (is_number(job.time) and is_number(other.time)):
+        return job
+    return job._replace(time=show(exact(job.time) + exact(other.time)))
+
+
+def _table(
+    columns: dict[str, Column], numbers: Sequence[int], noun: str, reading: Reading
+) -> Table:
+    """Return the table of a layout without headers, in which a field can only be left out."""
+    for field, header in asked_for(reading).items():
+        if header or field == "duration":
+            option = reading.column_option(field, header)
+            reading.warn(f"{option} has no effect, since this layout has no headers")
+        else:
+            columns.pop(field, None)
+    return Table(reading, columns, numbers, noun)
 
 
 def read_geiger(text: str, reading: Reading) -> Table:
@@ -85,14 +127,15 @@ def read_orlib(text: str, reading: Reading) -> Table:
     if rest:
         raise reading.error(
             f"its {len(words)} numbers are not whole instances of {size} jobs; "
-            "check the file, or pass --jobs-per-instance"
+            f"check the file, or pass {reading.option('jobs_per_instance')}"
         )
     chosen = options.instance or 1
     if chosen > count:
         raise reading.error(f"there is no instance {chosen}: it holds {count}, counted from 1")
     reading.note(f"read in the OR-Library's layout: instance {chosen} of {count}, with {size} jobs")
     if options.instance is None and count > 1:
-        reading.warn(f"only the first of its {count} instances is read; choose with --instance")
+        advice = f"choose with {reading.option('instance')}"
+        reading.warn(f"only the first of its {count} instances is read; {advice}")
     return _three_lists(words[3 * size * (chosen - 1) : 3 * size * chosen], reading)
 
 
@@ -105,7 +148,8 @@ def _instance_size(text: str, count: int, reading: Reading) -> int:
         return count // 3
     if count % (3 * _ORLIB_INSTANCES) == 0:
         return count // (3 * _ORLIB_INSTANCES)
-    raise reading.error("the OR-Library's layout does not state a size; pass --jobs-per-instance")
+    advice = f"pass {reading.option('jobs_per_instance')}"
+    raise reading.error(f"the OR-Library's layout does not state a size; {advice}")
 
 
 def _words(text: str, reading: Reading) -> list[str]:
@@ -121,4 +165,4 @@ def _three_lists(words: Sequence[str], reading: Reading) -> Table:
         field: Column(field, words[at * size : (at + 1) * size][kept])
         for at, field in enumerate(("duration", "weight", "due"))
     }
-    return Table(reading, columns, range(1, size + 1)[kept], "job")
+    return _table(columns, range(1, size + 1)[kept], "job", reading)

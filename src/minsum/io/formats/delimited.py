@@ -9,8 +9,9 @@ from itertools import chain, islice
 
 from minsum.core.errors import InputError
 from minsum.io.cells import from_text
-from minsum.io.layout import SEARCHED_ROWS, find_header
+from minsum.io.numerals import is_number
 from minsum.io.table import Grid, Reading, Row
+from minsum.io.tables.locating import SEARCHED_ROWS, find_header, find_start_and_end
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[^\r\n]*', re.IGNORECASE)
@@ -74,10 +75,23 @@ def _sniff(sample: str, reading: Reading) -> str:
         # The sample may end inside a quoted cell; the rows before it are enough.
         with suppress(csv.Error):
             rows.extend(islice(_split(sample, separator), 2 * SEARCHED_ROWS))
-        header = find_header(rows, reading)
+        if names := reading.options.header:
+            is_wide = (len(row) >= max(len(names), 2) for row in rows)
+            return 0, 0, sum(is_wide) - (separator == " ")
+        header = find_header(rows, reading) or find_start_and_end(rows, reading)
         if header is not None and (header.score > 1 or separator != " "):
             is_split = header.sideways or len(rows[header.index]) > 1
             return 1, header.score, is_split and separator != " "
-        return 0, 0, 0 if separator == " " else sum(len(row) > 1 for row in rows)
+        if separator == " ":
+            # Spaces are a last resort, for numbers without a header.
+            filled = [row for row in rows if row]
+            return (
+                0,
+                0,
+                bool(filled[1:])
+                and all(row[1:] and is_number(row[-1]) for row in filled[1:])
+                and reading.is_of_jobs,
+            )
+        return 0, 0, 2 * sum(len(row) > 1 for row in rows)
 
     return max(_SEPARATORS, key=merit)

@@ -1,0 +1,140 @@
+"""From chosen columns to the cells of each field, with all that the table says about them."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from minsum.core.errors import InputError
+from minsum.io.cells import Formatted, cell_of, listing, quoted
+from minsum.io.headers import JOBS, LENGTHS
+from minsum.io.headings import remark_of
+from minsum.io.numerals import is_number
+from minsum.io.table import Column, Table
+from minsum.io.tables.arithmetic import computed
+from minsum.io.tables.body import Body
+from minsum.io.tables.columns import IGNORE, Chosen, is_quantity, mapped_words, unused
+from minsum.io.tables.contents import sample_of
+from minsum.io.tables.disguises import undisguised
+from minsum.io.tables.expressions import Expression, Operand, positions_in, written
+from minsum.io.units import unit_named
+
+_TEXTS = {"name": "-", "page": "-", "family": "-", "after": ";", "machine": "-"}
+"""The fields that hold text, each with what joins several columns."""
+_POINTS = ("release", "due", "latest_end", "fixed_start", "start", "end")
+_UNIT_HEADER = re.compile(r"(.*?)(units?(ofmeasure)?|uom|einheit|unité|unidad|unità|单位)")
+_SLURM_TIMES = re.compile(
+    r"TIME(_LIMIT|_LEFT)?|Elapsed|Timelimit|(Total|User|System|Ave)CPU|CPUTime"
+)
+
+
+def unit_columns(body: Body, chosen: Chosen) -> dict[int, int]:
+    """Return, for each column of times whose units stand in another column, that column."""
+    timed = {
+        position: field
+        for field, expression in chosen.items()
+        for position in positions_in(expression)
+        if field in (*LENGTHS, *_POINTS) and not is_quantity(body, position)
+    }
+    found: dict[int, int] = {}
+    for position in unused(body, chosen):
+        header = _UNIT_HEADER.fullmatch(body.headings[position].key)
+        if not (header or position - 1 in timed):
+            continue
+        sample = sample_of(body.cells(position))
+        # "m" and "s" alone are more often metres and sizes.
+        is_clear = any(len(cell) > 1 or cell in "hH" for cell in sample)
+        if not is_clear or not all(map(unit_named, sample)):
+            continue
+        named = JOBS.field_of(header[1]) if header else None
+        if header and header[1] != "time" and named:
+            owners = [at for at, field in timed.items() if field == named]
+        elif position - 1 in timed:
+            owners = [position - 1]
+        else:
+            owners = [at for at, field in timed.items() if field == "duration"]
+        found |= dict.fromkeys(owners, position)
+    return found
+
+
+def table_of(body: Body, chosen: Chosen, units: Mapping[int, int], separator: str | None) -> Table:
+    numbers = body.indices if body.noun == "item" else [index + 1 for index in body.indices]
+    table = Table(body.reading, {}, numbers, body.noun, separator)
+    words, columns = mapped_words(body.reading), {}
+    for field, expression in chosen.items():
+        if field == IGNORE:
+            continue
+        operands = [_column(body, field, operand, units) for operand in expression]
+        if field in words:
+            operands[0] = _mapped(replace(table, columns={field: operands[0]}), field, words[field])
+        columns[field] = (
+            operands[0] if len(operands) == 1 else _joined(body, table, field, expression, operands)
+        )
+    return replace(table, columns=columns)
+
+
+def _joined(
+    body: Body, table: Table, field: str, expression: Expression, operands: list[Column]
+) -> Column:
+    header = written(expression, body.headers)
+    if field in _TEXTS:
+        rows = zip(*(operand.cells for operand in operands), strict=True)
+        return Column(header, [_TEXTS[field].join(filter(None, row)) for row in rows])
+    named = {str(index): operand for index, operand in enumerate(operands)}
+    return computed(
+        header, [operand.operator for operand in expression], replace(table, columns=named)
+    )
+
+
+def _column(body: Body, field: str, operand: Operand, units: Mapping[int, int]) -> Column:
+    if (position := operand.position) is None:
+        return Column(operand.constant, [operand.constant] * len(body.rows))
+    header = body.headers[position]
+    cells: Sequence[str] = body.cells(position)
+    if field in _TEXTS:
+        return Column(header, cells)
+    heading = operand.said.over(body.heading(position))
+    if field != "weight" and not operand.said.unit:
+        own = _own_units(body, position, units)
+        if len(distinct := {unit for unit, cell in zip(own, cells, strict=False) if cell}) > 1:
+            pairs = zip(cells, own, strict=True)
+            cells = [f"{cell} {unit}" if unit and is_number(cell) else cell for cell, unit in pairs]
+        elif unit := next(iter(distinct), None):
+            if heading.unit not in (None, unit):
+                body.reading.warn(f"column {quoted(header)} is read in {unit}, as its cells say")
+            heading = replace(heading, unit=unit)
+    if field in _POINTS and not heading.unit:
+        cells = undisguised(header, cells, body.reading)
+    if _SLURM_TIMES.fullmatch(header) and _is_from_slurm(body) and not heading.notation:
+        heading = replace(heading, notation="m:ss")
+    return Column(header, cells, heading.unit, heading)
+
+
+def _own_units(body: Body, position: int, units: Mapping[int, int]) -> Sequence[str | None]:
+    """Return the unit of each cell, if a column of units or number formats give any."""
+    if position in units:
+        return [unit_named(cell) for cell in body.cells(units[position])]
+    if not body.marks.has_formats:
+        return ()
+    cells = body.cells(position)
+    return [remark_of(c.remark).unit if isinstance(c, Formatted) else None for c in cells]
+
+
+def _is_from_slurm(body: Body) -> bool:
+    return not {"JOBID", "JobID", "JobIDRaw", "JobName", "PARTITION"}.isdisjoint(body.headers)
+
+
+def _mapped(table: Table, field: str, words: Mapping[str, object]) -> Column:
+    """Replace the user's words. A number stands for itself, unless numbers are mapped too."""
+    maps_numbers = any(map(is_number, words))
+
+    def value_of(cell: str) -> str:
+        if cell.casefold() in words:
+            return cell_of(words[cell.casefold()])
+        if cell[0].isdigit() and not maps_numbers:
+            return cell
+        cause = f"{quoted(cell)} is not among the words of {table.reading.option('map')}"
+        raise InputError(f"{cause}, which are {listing(words)}")
+
+    column = table.columns[field]
+    cells = [cell or "" for cell in table.parse(field, value_of)]
+    return replace(column, cells=cells, heading=replace(column.heading, is_rank=False))

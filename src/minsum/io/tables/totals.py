@@ -1,0 +1,204 @@
+"""Rows of totals, known by their label, their formula, their sums and what they leave empty.
+
+An equal sum alone never drops a row, since a real job may happen to equal one.
+"""
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+from math import isclose
+from statistics import fmean, median
+
+from minsum.io.cells import as_name, quoted
+from minsum.io.numerals import roughly
+from minsum.io.tables.body import Body
+from minsum.io.tables.contents import rough_length
+from minsum.io.tables.labels import Label, label_in, labelled
+
+_SEARCHED_CELLS = 100_000
+"""In a larger table, a label is looked for only among the names and in the last row."""
+_NEARBY = 20
+_MOST_REMARKS = 3
+_ROUNDING = 0.01
+
+
+def leave_out_totals(body: Body, name: int | None, amounts: Sequence[int]) -> None:
+    """`name` is the position of the names, and `amounts` those that the durations come from."""
+    judge = _Judge(body, name, amounts)
+    by_reason = defaultdict(set)
+    for entry, reason in judge.totals().items():
+        by_reason[reason].add(body.indices[entry])
+    if len(by_reason) > _MOST_REMARKS:
+        by_reason = defaultdict(set, {"each sums up other rows": set().union(*by_reason.values())})
+    for reason, indices in by_reason.items():
+        body.leave_out([at for at, index in enumerate(body.indices) if index in indices], reason)
+
+
+def _amount(cell: str) -> float | None:
+    number = roughly(cell)
+    return rough_length(cell) if number is None else number
+
+
+def _shape(name: str) -> str:
+    return re.sub(r"\d+|\b[a-z]\b", "#", name, flags=re.IGNORECASE)
+
+
+class _Judge:
+    """Goes down the suspect rows, and the last one, and keeps the totals found so far."""
+
+    def __init__(self, body: Body, name: int | None, amounts: Sequence[int]) -> None:
+        self._body, self._name, self._amounts = body, name, amounts
+        self._positions = range(min(len(body.headers), _SEARCHED_CELLS // _NEARBY))
+        self._count = len(body.rows)
+        self._names = [""] * self._count if name is None else body.cells(name)
+        self._found: dict[int, str] = {}
+        self._doubts = 0
+        self._sums: dict[int, list[float]] = {}
+        self._labels = self._labelled()
+        nameless = [] if all(self._names) else [at for at, n in enumerate(self._names) if not n]
+        self._nameless = set(nameless if 2 * len(nameless) <= self._count else ())
+        summing = {row for row, position in body.marks.sums if position in amounts}
+        entries = enumerate(body.indices if summing else ())
+        self._by_formula = {entry for entry, index in entries if index in summing}
+        self._suspects = sorted({*self._labels, *self._nameless, *self._by_formula})
+
+    def totals(self) -> dict[int, str]:
+        """Return the rows that sum up others, each with the reason to think so."""
+        for entry in sorted({*self._suspects, self._count - 1}):
+            is_job = as_name(self._names[entry]) in self._body.reading.known_names
+            if not is_job and (reason := self._reason(entry)):
+                self._found[entry] = reason
+        return self._found
+
+    def _labelled(self) -> dict[int, str]:
+        body, labels = self._body, {}
+        if last := next(filter(label_in, body.rows[-1]), None):
+            labels[self._count - 1] = last
+        is_small = self._count * len(body.headers) <= _SEARCHED_CELLS
+        for position in [*(self._positions if is_small else ()), self._name or 0]:
+            cells = body.cells(position)
+            # A unit such as "min" is no label.
+            found = (at for at in labelled(cells) if _amount(cells[at]) is None)
+            labels |= {entry: cells[entry] for entry in found}
+        return labels
+
+    def _reason(self, entry: int) -> str | None:
+        if entry in self._by_formula:
+            return "its formula sums up other rows"
+        text = self._labels.get(entry, "")
+        is_name = self._names[entry] in ("", text)
+        if not self._body.reading.is_of_jobs:
+            is_total = is_name and (
+                label_in(text) is Label.TOTAL or (text and self._has_gaps(entry))
+            )
+            return f"it is labelled {quoted(text)}" if is_total else None
+        if text and self._is_total(entry, text, is_name):
+            return f"it is labelled {quoted(text)}, and sums up other rows"
+        if entry in self._nameless:
+            return "it has no name, and is the sum of other rows" if self._is_sum(entry) else None
+        return self._reason_for_last() if entry == self._count - 1 and not text else None
+
+    def _is_total(self, entry: int, text: str, is_name: bool) -> bool:
+        label, is_sum = label_in(text), self._is_sum(entry)
+        own = [self._cell(entry, position) for position in self._amounts]
+        if label is Label.STATISTIC:
+            return is_name and self._is_statistic(entry)
+        is_bare = self._has_gaps(entry) or (is_name and not self._has_own_cells(entry))
+        if label is Label.TOTAL and is_name:
+            if None in map(_amount, own) or (is_sum and entry == self._count - 1):
+                return True
+            if not is_sum:
+                self._doubt(entry, f"since {quoted(text)} is not the sum above it")
+        if is_sum and not is_bare and (is_name or label is Label.TOTAL):
+            self._doubt(entry, f"though it says {quoted(text)} and is the sum of other rows")
+        return is_bare and (is_sum or not any(own))
+
+    def _reason_for_last(self) -> str | None:
+        """Judge a last row whose label, if it is one, is in an unknown language."""
+        entry = self._count - 1
+        above = entry - len(self._found)
+        is_in_series = len({*map(_shape, self._names[-3:])}) == 1 and self._name is not None
+        if above < 2 or is_in_series or not any(map(self._ends_in_sum, self._amounts)):
+            return None
+        summed = (at for at in self._positions if at != self._name and self._ends_in_sum(at))
+        is_unlikely = above > 2 or self._has_gaps(entry)
+        if is_unlikely and len({tuple(self._body.cells(position)) for position in summed}) > 1:
+            return "it is the sum of the rows above it, in several columns"
+        if is_unlikely or self._name is not None:
+            advice = f"if it is a total, pass {self._body.reading.option('first', above)}"
+            self._doubt(entry, f"though it is the sum of the rows above it; {advice}")
+        return None
+
+    def _doubt(self, entry: int, remark: str) -> None:
+        self._doubts += 1
+        if self._doubts <= _MOST_REMARKS:
+            self._body.reading.warn(f"{self._body.places([entry])} is read as a job, {remark}")
+
+    def _cell(self, entry: int, position: int) -> str:
+        row = self._body.rows[entry]
+        return row[position] if position < len(row) else ""
+
+    def _has_gaps(self, entry: int) -> bool:
+        """Say whether the row leaves empty what the ordinary rows around it all fill."""
+        nearby = range(max(0, entry - _NEARBY), min(self._count, entry + _NEARBY))
+        others = [at for at in nearby if at not in self._labels and at not in self._nameless]
+        others = [at for at in others if at != entry]
+        return bool(others) and any(
+            not self._cell(entry, position) and all(self._cell(at, position) for at in others)
+            for position in self._positions
+        )
+
+    def _has_own_cells(self, entry: int) -> bool:
+        """Say whether the row has a cell, such as a due date, that sums nothing up."""
+        filled = (at for at in self._positions if at != self._name and self._cell(entry, at))
+        return not all(self._sums_up(entry, position) for position in filled)
+
+    def _is_sum(self, entry: int) -> bool:
+        return any(self._sums_up(entry, position) for position in self._amounts)
+
+    def _sums_up(self, entry: int, position: int) -> bool:
+        """Say whether a cell is the sum of its group or of all rows, above it or below it."""
+        if not (amount := _amount(self._cell(entry, position))):
+            return False
+        if position not in self._sums:
+            cells = self._body.cells(position)
+            amounts = {cell: _amount(cell) or 0 for cell in set(cells)}
+            self._sums[position] = [0, *accumulate(map(amounts.__getitem__, cells))]
+        before = self._sums[position]
+        start = next(reversed(self._found), -1) + 1
+        later = bisect_right(self._suspects, entry)
+        end = self._suspects[later] if later < len(self._suspects) else self._count
+        least = 1 if entry in self._labels else 2
+        groups = [(start, entry), (entry + 1, end)]
+        sums = [before[last] - before[first] for first, last in groups if last - first >= least]
+        if entry in (0, start) or later == len(self._suspects):
+            others = (at for at in self._suspects if at in self._found or at >= entry)
+            sums.append(before[-1] - sum(before[at + 1] - before[at] for at in others))
+        return any(isclose(amount, total, rel_tol=_ROUNDING) for total in sums)
+
+    def _ends_in_sum(self, position: int) -> bool:
+        cells = self._body.cells(position)
+        amount, total = _amount(cells[-1]) or 0, 0.0
+        for entry in range(self._count - 1):
+            total += 0 if entry in self._found else _amount(cells[entry]) or 0
+            if total > 2 * amount:
+                return False
+        return amount > 0 and isclose(amount, total, rel_tol=_ROUNDING / 10)
+
+    def _is_statistic(self, entry: int) -> bool:
+        """Say whether a row among the last is the mean, or the like, of the jobs above it."""
+        if self._count - entry > _NEARBY or {*range(entry, self._count)} - self._labels.keys():
+            return False
+        for position in self._amounts:
+            cells = self._body.cells(position)
+            above = [_amount(cells[at]) or 0 for at in range(entry) if at not in self._found]
+            if len(above) > 1:
+                figures = fmean(above), median(above), min(above), max(above), len(above)
+                amount = _amount(cells[entry])
+                if amount is None or any(
+                    isclose(amount, f, rel_tol=2 * _ROUNDING) for f in figures
+                ):
+                    return True
+        return False
