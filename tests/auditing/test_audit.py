@@ -211,9 +211,10 @@ def test_violations_are_in_the_user_s_dates():
     assert check(read_schedule(io.StringIO("name,start\na,2\n"), jobs, unit="h"), jobs).cost == 210
 
 
-def test_a_column_of_starts_that_is_not_recognised_is_warned_of():
+def test_a_column_of_starts_that_is_not_recognised_is_refused():
     """Falling back to the order would otherwise pass a bad schedule in silence."""
-    assert "--column start=HEADER" in check("name,Uhrzeit\na,0\nb,0\nc,0\n").notes[0]
+    with pytest.raises(minsum.InputError, match="'start': 'Uhrzeit'"):
+        check("name,Uhrzeit\na,0\nb,0\nc,0\n")
 
 
 def test_a_pile_of_overlaps_is_cut_short_but_names_every_run(monkeypatch):

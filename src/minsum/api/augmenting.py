@@ -3,7 +3,7 @@
 from minsum.core.numbers import Number
 from minsum.core.objectives import ObjectiveName
 from minsum.io.accepted import JobsSource
-from minsum.io.reading import as_instance
+from minsum.io.reading import as_instance_without_rules
 from minsum.paper.methods import augment_instance
 from minsum.results import Guarantee, MethodName
 
@@ -23,5 +23,5 @@ def augment(
     default it is 0 where that is small, and 1 elsewhere. For "many-machines" it is the speed
     margin, by default 1/2, which also decides beta. Only "randomized" uses `seed`.
     """
-    instance = as_instance(jobs)
+    instance = as_instance_without_rules(jobs)
     return augment_instance(instance, objective, method, beta=beta, epsilon=epsilon, seed=seed)

@@ -37,5 +37,7 @@ def command(
 ) -> None:
     """Run the paper's algorithm for a faster machine, with every lemma checked."""
     outputs.deliver(
-        minsum.augment(jobs.load(), objective, method, beta=beta, epsilon=epsilon, seed=seed)
+        minsum.augment(
+            jobs.load(ignore_rules=True), objective, method, beta=beta, epsilon=epsilon, seed=seed
+        )
     )

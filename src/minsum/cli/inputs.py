@@ -5,7 +5,7 @@ import io
 import re
 import sys
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import rich_click as click
@@ -35,9 +35,11 @@ class JobsFile:
     path: str
     options: ReadOptions
 
-    def load(self) -> LoadedInstance:
+    def load(self, *, ignore_rules: bool = False) -> LoadedInstance:
         """Read the jobs, and tell standard error how the file was understood."""
-        jobs = read_with(self.path, self.options)
+        jobs = read_with(
+            self.path, replace(self.options, ignore_rules=True) if ignore_rules else self.options
+        )
         remark(jobs.notes, jobs.warnings)
         return jobs
 

@@ -73,8 +73,8 @@ class LoadedInstance(Instance):
     """Jobs as `read` returns them: with their clock, and remarks on how they were read.
 
     `headers` has the header that each field was read from, and `extra` the cells of the other
-    columns. `left_out` says which rows, columns and sheets were not used. `hours` are the
-    working hours that some of the breaks come from.
+    columns. `left_out` says which rows, columns and sheets were not used, and `ignored_rules`
+    which rules were left out on request. `hours` are the working hours that some breaks come from.
     """
 
     def __init__(
@@ -87,6 +87,7 @@ class LoadedInstance(Instance):
         *,
         extra: Mapping[str, Sequence[str]] | None = None,
         left_out: Iterable[str] = (),
+        ignored_rules: Iterable[str] = (),
         hours: str | None = None,
         **rules: Any,
     ) -> None:
@@ -97,6 +98,7 @@ class LoadedInstance(Instance):
         self.warnings = tuple(warnings)
         self.extra = extra or {}
         self.left_out = tuple(left_out)
+        self.ignored_rules = tuple(ignored_rules)
         self.hours = hours
 
 

@@ -67,10 +67,13 @@ def jobs_in(table: Table) -> LoadedInstance:
         rules = workshop.rules(jobs, clock, timeline.now)
     tell_of_unused_sheets(reading)
     remarks = reading.notes, reading.warnings
+    rest: dict[str, Any] = {
+        "extra": table.extra,
+        "left_out": reading.left_out,
+        "ignored_rules": reading.ignored_rules,
+    }
     with _placing_errors(table, names, InputError):
-        return LoadedInstance(
-            jobs, clock, headers, *remarks, extra=table.extra, left_out=reading.left_out, **rules
-        )
+        return LoadedInstance(jobs, clock, headers, *remarks, **rest | rules)
 
 
 @contextmanager

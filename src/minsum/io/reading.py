@@ -173,6 +173,7 @@ def _amended(instance: Instance, on_tables: set[str], reading: Reading) -> Loade
     if reading.options.ignore_rules:
         if instance.rules is not None:
             reading.warn("it states rules of the workshop, which are ignored here")
+            reading.ignored_rules.append("its rules")
         jobs, rules = tuple(map(_without_rules, jobs)), workshop.rules(jobs, clock, None)
     elif asked := reading.options.stated().intersection(OPTIONS):
         now = now_on(clock, reading)
@@ -182,9 +183,8 @@ def _amended(instance: Instance, on_tables: set[str], reading: Reading) -> Loade
         }
     headers, extra = getattr(instance, "headers", {}), getattr(instance, "extra", {})
     extra = {header: cells[: len(jobs)] for header, cells in extra.items()}
-    return LoadedInstance(
-        jobs, clock, headers, reading.notes, reading.warnings, extra=extra, **rules
-    )
+    rest: dict[str, Any] = {"extra": extra, "ignored_rules": reading.ignored_rules}
+    return LoadedInstance(jobs, clock, headers, reading.notes, reading.warnings, **rest | rules)
 
 
 def _without_rules(job: Job) -> Job:
@@ -196,3 +196,10 @@ def _without_rules(job: Job) -> Job:
 def as_instance(jobs: JobsSource) -> Instance:
     """Return an instance as it is, and read anything else."""
     return jobs if isinstance(jobs, Instance) else read(jobs)
+
+
+def as_instance_without_rules(jobs: JobsSource) -> Instance:
+    """Return the jobs for a method that knows no rules. Its `warnings` name those left out."""
+    if isinstance(jobs, Instance) and jobs.rules is None:
+        return jobs
+    return read_with(jobs, ReadOptions(ignore_rules=True))
