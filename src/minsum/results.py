@@ -99,10 +99,8 @@ class Displayed:
         def instance(self) -> Instance: ...
 
     def __post_init__(self) -> None:
-        # The core's record has no field for this, and the certificate's copy stays without it.
-        schedule = copy(self.schedule)
-        vars(schedule)["_setting"] = Setting(self.instance, self.objective)
-        object.__setattr__(self, "schedule", schedule)
+        setting = Setting(self.instance, self.objective)
+        object.__setattr__(self, "schedule", with_setting(self.schedule, setting))
 
     def to_records(self) -> list[RunRecord]:
         """Return a dict for each run: name, machine, start, end, due, late_by and cost."""
@@ -118,6 +116,13 @@ class Displayed:
 
 def present_with(presenter: Presenter) -> None:
     Displayed._presenter = presenter
+
+
+def with_setting(schedule: Schedule, setting: Setting) -> Schedule:
+    """The core's record has no field for a setting, and a certificate's copy stays without one."""
+    marked = copy(schedule)
+    vars(marked)["_setting"] = setting
+    return marked
 
 
 def setting_of(schedule: Schedule) -> Setting | None:

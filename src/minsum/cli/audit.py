@@ -1,15 +1,14 @@
 """`minsum audit`"""
 
 import sys
-from dataclasses import replace
 from typing import Any
 
 import rich_click as click
 
 from minsum.auditing import audit
-from minsum.cli.inputs import JobsFile, column_option, jobs_argument, objective_option, remark
-from minsum.cli.outputs import Outputs, output_options
-from minsum.io.headers import JOBS, SCHEDULE
+from minsum.cli.inputs import JobsFile, jobs_argument, objective_option, remark
+from minsum.cli.outputs import Outputs, how_to_check, output_options
+from minsum.cli.schedules import schedule_options
 from minsum.io.options import ReadOptions
 from minsum.io.schedules import read_schedule_with
 from minsum.report.progress import describe_progress, live_line
@@ -36,15 +35,13 @@ from minsum.solver.running.limits import Limits
 @click.option("--time-limit", type=float, metavar="SECONDS", help="Default: 10.")
 @click.option("--seed", default=0, show_default=True, help="For the search.")
 @click.option("--workers", type=click.IntRange(min=1), metavar="N", help="Default: all cores.")
-@column_option("--schedule-column", "schedule_columns", "As --column, for SCHEDULE alone.")
-@click.option("--schedule-sheet", metavar="NAME", help="As --sheet, for SCHEDULE.")
+@schedule_options
 def command(
     jobs: JobsFile,
     schedule: str,
     outputs: Outputs,
     time_limit: float | None,
-    schedule_columns: dict[str, str],
-    schedule_sheet: str | None,
+    for_schedule: ReadOptions,
     **options: Any,
 ) -> None:
     """List every violation in a schedule, or certify how far it can be from the best.
@@ -54,9 +51,9 @@ def command(
     """
     limits = Limits(time_limit, None)
     if options["check_only"] and outputs.certificate is not None:
-        raise click.UsageError("a certificate needs a lower bound, which --check-only leaves out")
-    for_jobs, for_schedule = _divide(jobs.options, schedule_columns, schedule_sheet)
-    instance = replace(jobs, options=for_jobs).load()
+        cause = "--certificate writes one, and that needs the bound that --check-only leaves out"
+        raise click.UsageError(f"{cause}. {how_to_check(outputs.certificate)}")
+    instance = jobs.load()
     plan = read_schedule_with(schedule, instance, for_schedule)
     remark(plan.notes, plan.warnings)
     with live_line() as show:
@@ -71,15 +68,3 @@ def command(
     status = 0 if findings.feasible else 1
     exit_past_stragglers(status)
     sys.exit(status)
-
-
-def _divide(
-    options: ReadOptions, schedule_columns: dict[str, str], sheet: str | None
-) -> tuple[ReadOptions, ReadOptions]:
-    """Share the reading options out between the jobs and the schedule."""
-    columns = dict(options.columns or {})
-    own = {k: v for k, v in columns.items() if SCHEDULE.meanings(k) and not JOBS.meanings(k)}
-    for_jobs = {field: header for field, header in columns.items() if field not in own}
-    return replace(options, columns=for_jobs), replace(
-        options, columns=own | schedule_columns, sheet=sheet, first=None, format=None
-    )

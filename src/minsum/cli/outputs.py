@@ -3,6 +3,7 @@
 import functools
 import json
 import os
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,6 +18,7 @@ from minsum.cli.inputs import Command, input_paths, remark, with_options
 from minsum.core.errors import InputError
 from minsum.io.certificates import dump_certificate
 from minsum.io.files import STANDARD_STREAM, check_target, write_bytes
+from minsum.io.keeping import keep_copy
 from minsum.io.writing import writer_for
 from minsum.report.as_json import as_document
 from minsum.report.page import as_page
@@ -32,6 +34,7 @@ class Outputs:
     certificate: str | None
     out: str | None
     report: str | None
+    details: bool = False
 
     def for_file(self, jobs: str) -> "Outputs":
         """Put the name of the jobs' file, without folder and ending, in the paths."""
@@ -39,7 +42,8 @@ class Outputs:
         def named(path: str | None) -> str | None:
             return path and path.replace(PLACEHOLDER, Path(jobs).stem)
 
-        return Outputs(self.as_json, named(self.certificate), named(self.out), named(self.report))
+        certificate, out, report = map(named, (self.certificate, self.out, self.report))
+        return replace(self, certificate=certificate, out=out, report=report)
 
     def deliver(self, result: AnyResult) -> None:
         """Write the files, and print JSON or a summary even if one of them fails."""
@@ -55,7 +59,7 @@ class Outputs:
         """Write all the files that can be written, then raise the failures of the others."""
         failures = []
         for path, save in (
-            (self.out, _save_schedule),
+            (self.out, functools.partial(_save_schedule, details=self.details)),
             (self.certificate, _save_certificate),
             (self.report, _save_report),
         ):
@@ -68,38 +72,54 @@ class Outputs:
             raise InputError("; ".join(failures))
 
 
-def _save_schedule(result: AnyResult, path: str) -> None:
+def _save_schedule(result: AnyResult, path: str, *, details: bool) -> None:
     if not isinstance(result, Audit):
-        write(result, path)
+        write(result.schedule, path, details=details)
     elif not result.feasible:
         remark(warnings=[f"{path} is not written: the schedule is not feasible"])
-    elif result.better_schedule is None:
-        write(result, path)
     else:
-        write(replace(result, schedule=result.better_schedule), path)
+        write(result.better_schedule or result.schedule, path, details=details)
 
 
 def _save_certificate(result: AnyResult, path: str) -> None:
     if result.certificate is not None:
-        write_bytes(path, dump_certificate(result.certificate).encode())
+        content = dump_certificate(result.certificate).encode()
+        if isinstance(result, Audit) and (kept := keep_copy(path, unless=content)):
+            cause = f"--certificate writes a new one, so what {path} held is kept as {kept}"
+            remark(warnings=[f"{cause}. {how_to_check(kept)}"])
+        write_bytes(path, content)
     elif isinstance(result, Audit):
-        remark(warnings=[f"{path} is not written: {result.bound_skipped}"])
+        advice = f". {how_to_check(path)}" if os.path.isfile(path) else ""
+        remark(warnings=[f"{path} is not written: {result.bound_skipped}{advice}"])
+
+
+def how_to_check(certificate: str) -> str:
+    """For one who gave `audit` a certificate, in the hope that it would be read."""
+    jobs, schedule = (get_current_context().params[name] for name in ("jobs", "schedule"))
+    line = shlex.join(["minsum", "verify", jobs, certificate, "--schedule", schedule])
+    return f"To check a certificate that you were sent, run: {line}"
 
 
 def _save_report(result: AnyResult, path: str) -> None:
     write_bytes(path, as_page(result).encode(errors="backslashreplace"))
 
 
+def check_out(out: str | None, inputs: Sequence[str], *, is_alone: bool) -> None:
+    """Refuse a place for a schedule that would fail, or would destroy an input."""
+    if out == STANDARD_STREAM and not is_alone:
+        raise InputError("--out - needs standard output for itself: one file, and no --json")
+    if out is not None and out != STANDARD_STREAM:
+        writer_for(out)
+        check_target(out, inputs)
+
+
 def _check(outputs: Outputs, jobs: Sequence[str]) -> None:
     """Refuse, before any work is done, a target that would fail or would destroy something."""
-    if outputs.out == STANDARD_STREAM and (outputs.as_json or len(jobs) > 1):
-        raise InputError("--out - needs standard output for itself: one file, and no --json")
     if STANDARD_STREAM in (outputs.certificate, outputs.report):
         raise InputError("--certificate and --report need the name of a file")
     inputs, seen = input_paths(), set()
     for own in map(outputs.for_file, jobs):
-        if own.out is not None:
-            writer_for(own.out)
+        check_out(own.out, inputs, is_alone=len(jobs) == 1 and not outputs.as_json)
         for path in (own.certificate, own.out, own.report):
             if path is not None and path != STANDARD_STREAM:
                 check_target(path, inputs)
@@ -110,6 +130,12 @@ def _check(outputs: Outputs, jobs: Sequence[str]) -> None:
                 seen.add(place)
 
 
+details_option = click.option(
+    "--details",
+    is_flag=True,
+    help="Add due date, lateness, cost, setup and the table's own columns to --out.",
+)
+
 _OPTIONS = (
     click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else."),
     click.option(
@@ -117,6 +143,7 @@ _OPTIONS = (
         metavar="FILE",
         help="Write the schedule as .csv, .tsv, .xlsx or .json; - is CSV on standard output.",
     ),
+    details_option,
     click.option("--certificate", metavar="FILE", help="Write the certificate, for minsum verify."),
     click.option("--report", metavar="FILE", help="Write an HTML page that works offline."),
 )
@@ -129,8 +156,10 @@ def output_options(command: Command) -> Command:
     """
 
     @functools.wraps(command)
-    def run(as_json: bool, certificate: str, out: str, report: str, **rest: Any) -> None:
-        outputs = Outputs(as_json, certificate, out, report)
+    def run(
+        as_json: bool, certificate: str, out: str, report: str, details: bool, **rest: Any
+    ) -> None:
+        outputs = Outputs(as_json, certificate, out, report, details)
         named = get_current_context().params["jobs"]
         jobs = [named] if isinstance(named, str) else named
         _check(outputs, jobs)

@@ -1,6 +1,6 @@
 """What a certificate states. `verify` recomputes all of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from minsum.core.numbers import show
@@ -28,12 +28,22 @@ class Section:
 
 @dataclass(frozen=True, repr=False)
 class Certificate:
-    """With a `refutation` and no sections, it states that no schedule is feasible."""
+    """With a `refutation` and no sections, it states that no schedule is feasible.
+
+    `jobs` names the jobs in the order that the digest and the witnesses take them in. If it is
+    empty, that is the order given. `about` is JSON text that the core never reads.
+    """
 
     digest: str
     objective: str
     sections: tuple[Section, ...]
     refutation: Witness | None = None
+    jobs: tuple[str, ...] = ()
+    about: str = field(default="", compare=False)
+
+    @property
+    def version(self) -> int:
+        return 2 if self.refutation or self.jobs or self.about else 1
 
     def __repr__(self) -> str:
         bounds = ", ".join(show(section.lower_bound) for section in self.sections)

@@ -9,6 +9,10 @@ class Rejected(Exception):
     """A certificate or a schedule does not establish what it states."""
 
 
+class OtherJobs(Rejected):
+    """A certificate is not about the jobs that were given."""
+
+
 class CheckFailed(Exception):
     """One of minsum's own results failed its check, which is a bug in minsum."""
 

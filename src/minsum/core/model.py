@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import astuple, replace
 from functools import cached_property, partial
 from itertools import chain
@@ -40,6 +40,9 @@ class Instance:
     The columns hold times multiplied by `time_scale` and weights by `weight_scale`. So does
     `rules`, which is None unless some rule can make a difference.
     """
+
+    provenance: Mapping[str, object] = {}
+    """How a reader made these jobs. Certificates repeat it, and the core never reads it."""
 
     def __init__(
         self,
@@ -89,6 +92,16 @@ class Instance:
         if hard or linked or self.setups is not None or self.breaks or self.now:
             stated = self.setups, self.breaks, self.now, self.current_family
             self.rules = rules_of(named, *stated, partial(_scaled, scale=scale))
+
+    def in_order(self, names: tuple[str, ...]) -> "Instance":
+        """Return the same jobs and rules in the order of these names, which are all of theirs."""
+        if names == self.names:
+            return self
+        jobs = (self.jobs[self.position[name]] for name in names)
+        setups, family = self.setups, self.current_family
+        return Instance(
+            jobs, setups=setups, breaks=self.breaks, now=self.now, current_family=family
+        )
 
     @cached_property
     def digest(self) -> str:

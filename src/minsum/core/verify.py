@@ -1,16 +1,17 @@
 """The one place where a certificate is accepted."""
 
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from fractions import Fraction
 from typing import cast, get_args, get_origin
 
 from minsum.core.certificate import Certificate, Result
-from minsum.core.errors import InputError, Rejected
+from minsum.core.errors import InputError, OtherJobs, Rejected
 from minsum.core.feasibility import check_schedule
 from minsum.core.model import Instance
 from minsum.core.numbers import MAX_DIGITS, Exact, show
 from minsum.core.objectives import Objective, ObjectiveName, objective_for
 from minsum.core.problem import Problem
+from minsum.core.schedule import Schedule
 from minsum.core.witnesses.base import Meter, Witness
 from minsum.core.workshop.problem import Workshop, reduce_with_rules
 
@@ -21,13 +22,20 @@ _TOO_LARGE = 10**MAX_CERTIFICATE_DIGITS
 
 @dataclass(frozen=True)
 class Established:
-    """What an accepted certificate proves. `cost` is its best on one machine of speed 1."""
+    """What an accepted certificate proves. `cost` is its best on one machine of speed 1.
+
+    The fields from `schedule` on are filled by `minsum.verify`, which knows of files and units.
+    """
 
     objective: ObjectiveName
     lower_bound: Exact
     cost: Exact | None
     statements: tuple[str, ...]
     is_infeasible: bool = False
+    schedule: Schedule | None = field(default=None, repr=False)
+    unit: str | None = None
+    uncovered: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def is_optimal(self) -> bool:
@@ -37,8 +45,12 @@ class Established:
 def verify(instance: Instance, certificate: Certificate, meter: Meter | None = None) -> Established:
     """Return what the certificate establishes about these jobs, or raise `Rejected`."""
     require_plain_data(certificate, hint=Certificate)
+    if (names := certificate.jobs or instance.names) != instance.names:
+        if len(names) != len(instance) or set(names) != set(instance.names):
+            raise OtherJobs("the certificate is for other jobs: its names are not theirs")
+        instance = instance.in_order(names)
     if certificate.digest != instance.digest:
-        raise Rejected("the certificate is for other jobs: its digest is not theirs")
+        raise OtherJobs("the certificate is for other jobs: its digest is not theirs")
     if not certificate.sections and certificate.refutation is None:
         raise Rejected("the certificate states nothing")
     if certificate.sections and certificate.refutation is not None:
@@ -122,5 +134,5 @@ def require_plain_data(value: object, depth: int = 0, hint: type = object) -> No
             if not (is_leaf and type(item) is inner):
                 require_plain_data(item, depth + 1, inner)
     elif is_dataclass(value):
-        for field in fields(value):
-            require_plain_data(getattr(value, field.name), depth + 1, cast(type, field.type))
+        for each in fields(value):
+            require_plain_data(getattr(value, each.name), depth + 1, cast(type, each.type))

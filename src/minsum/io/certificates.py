@@ -28,7 +28,7 @@ from minsum.core.witnesses.tolls import Tolls
 from minsum.core.witnesses.walks import Walks
 
 FORMAT = "minsum-certificate"
-VERSION = 1
+VERSIONS = (1, 2)
 WITNESSES: dict[str, type[Witness]] = {
     witness.kind: witness
     for witness in (
@@ -46,6 +46,10 @@ WITNESSES: dict[str, type[Witness]] = {
 }
 MAX_VALUES, MAX_VALUES_PER_JOB = 10_000_000, 300
 
+_NEW_IN_VERSION_2: dict[str, object] = {"refutation": None, "jobs": (), "about": ""}
+_OPTIONAL = {(Subsets, "tariff")}
+"""Keys that a released witness has gained. One that has its default is not written."""
+
 _SAFE_INTEGER = 2**53
 _DIGITS = rf"[0-9]{{1,{MAX_CERTIFICATE_DIGITS}}}"
 _WHOLE = re.compile(rf"-?{_DIGITS}")
@@ -59,7 +63,11 @@ def json_number(value: Exact) -> int | str:
 
 
 def dump_certificate(certificate: Certificate) -> str:
-    document = {"format": FORMAT, "version": VERSION, **_encode(certificate)}
+    document = {"format": FORMAT, "version": certificate.version, **_encode(certificate)}
+    if certificate.version == 1:
+        document = {key: document[key] for key in document if key not in _NEW_IN_VERSION_2}
+    else:
+        document["about"] = json.loads(certificate.about or "{}")
     return json.dumps(document, separators=(",", ":")) + "\n"
 
 
@@ -68,11 +76,19 @@ def parse_certificate(source: str | bytes | Mapping[str, object]) -> Certificate
     document = source if isinstance(source, Mapping) else _decode_json(source)
     if not isinstance(document, Mapping) or document.get("format") != FORMAT:
         raise Rejected(f'this is not a minsum certificate: it lacks "format": "{FORMAT}"')
-    if type(version := document.get("version")) is not int or version != VERSION:
-        found = _excerpt(version)
-        raise Rejected(f"the format version is {found}; this minsum reads version {VERSION}")
+    if type(version := document.get("version")) is not int or version not in VERSIONS:
+        known = " and ".join(map(str, VERSIONS))
+        raise Rejected(f"the format version is {_excerpt(version)}; this minsum reads {known}")
     body = {key: value for key, value in document.items() if key not in ("format", "version")}
+    if version == 1:
+        if newer := sorted(_NEW_IN_VERSION_2.keys() & body.keys()):
+            raise Rejected(f"the certificate is malformed at {newer[0]}: version 1 has no such key")
+        body |= _NEW_IN_VERSION_2
+    elif not isinstance(body.get("about"), Mapping):
+        raise Rejected("the certificate is malformed at about: expected an object")
     try:
+        if version > 1:
+            body["about"] = json.dumps(body["about"], skipkeys=True, default=str)
         certificate: Certificate = _adapter(Certificate).validate_python(body)
     except pydantic.ValidationError as error:
         first = error.errors()[0]
@@ -119,10 +135,12 @@ def _encode(value: Any) -> Any:
         return value if is_plain else [_encode(item) for item in value]
     if dataclasses.is_dataclass(value):
         kind: dict[str, Any] = {"kind": value.kind} if isinstance(value, Witness) else {}
-        members = {f.name: getattr(value, f.name) for f in dataclasses.fields(value)}
-        if members.get("refutation", ()) is None:
-            del members["refutation"]
-        return kind | {name: _encode(member) for name, member in members.items()}
+        members = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
+        return kind | {
+            field.name: _encode(member)
+            for field, member in members
+            if (type(value), field.name) not in _OPTIONAL or member != field.default
+        }
     return value
 
 
@@ -178,8 +196,8 @@ def _schema(hint: Any) -> Any:
         return _schema(arguments[0]) | None
     hints = get_type_hints(hint)
     members: dict[str, Any] = {
-        field.name: (_schema(hints[field.name]), None if field.name == "refutation" else ...)
-        for field in dataclasses.fields(hint)
+        f.name: (_schema(hints[f.name]), f.default if (hint, f.name) in _OPTIONAL else ...)
+        for f in dataclasses.fields(hint)
     }
     config = pydantic.ConfigDict(extra="forbid")
     model = pydantic.create_model(hint.__name__, __config__=config, **members)

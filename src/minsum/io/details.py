@@ -52,6 +52,18 @@ def details_of(instance: Instance, objective: Objective, schedule: Schedule) -> 
     return Details(jobs, dues, list(map(late_by, jobs, ends)), list(map(cost, jobs, ends)))
 
 
+def setups_of(instance: Instance, schedule: Schedule, details: Details) -> list[Exact]:
+    """Return the working time that each run needs before it, after the run that it follows."""
+    setups: list[Exact] = [0] * len(schedule)
+    if rules := instance.rules:
+        family = rules.first_family
+        for run in sorted(range(len(schedule)), key=schedule.start.__getitem__):
+            if (job := details.job[run]) is not None and instance.duration[job]:
+                setups[run] = quotient(rules.setup_time(family, job), instance.time_scale)
+                family = rules.family[job]
+    return setups
+
+
 def _broadcast_costs(instance: Instance, schedule: Schedule) -> list[Exact]:
     broadcasts: dict[str | None, list[tuple[int, int]]] = {}
     for run in sorted(range(len(schedule)), key=schedule.start.__getitem__):

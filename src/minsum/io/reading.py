@@ -12,6 +12,7 @@ from minsum.io.clock import LoadedInstance, clock_of, warnings_of
 from minsum.io.headers import JOBS, JOBS_WITHOUT_RULES
 from minsum.io.jobs import jobs_in
 from minsum.io.options import ReadOptions
+from minsum.io.provenance import provenance_of
 from minsum.io.sources import label_for, opened, read_table
 from minsum.io.stated_rules import OPTIONS, StatedRules
 from minsum.io.table import Reading, in_bulk
@@ -131,6 +132,7 @@ def read_with(source: object, options: ReadOptions) -> LoadedInstance:
     with in_bulk():
         jobs = _jobs(source, reading)
     reading.check_strictly()
+    jobs.provenance = provenance_of(source, options, jobs.clock)
     return jobs
 
 

@@ -4,38 +4,61 @@ import csv
 import io
 import json
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import PurePath
+from typing import Any
 
 from minsum.core.errors import InputError
 from minsum.core.model import Instance
-from minsum.core.numbers import Exact, show
+from minsum.core.numbers import Exact, exact, show
+from minsum.core.objectives import OBJECTIVES
 from minsum.core.schedule import Schedule
 from minsum.io.cells import as_text
 from minsum.io.certificates import json_number
-from minsum.io.clock import Clock, clock_of
+from minsum.io.clock import Clock, LoadedInstance, clock_of
 from minsum.io.dates import Moment, local_datetime, write_moment
+from minsum.io.details import details_of, setups_of
 from minsum.io.files import STANDARD_STREAM, FilePath, write_bytes
+from minsum.io.headers import SCHEDULE
 from minsum.io.numerals import without_noise
+from minsum.io.one_file import dump_instance
 from minsum.results import Setting
 from minsum.toolkit.placing import starts_and_ends
 
 Value = str | Exact | Moment | None
 Columns = dict[str, Sequence[Value]]
+Times = dict[str, Sequence[Exact | None]]
 
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,10})(\.[0-9]{0,3}[1-9])?")
 _NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".ods", ".html", ".htm", ".pdf", ".parquet", ".swf")
 _DOUBLE_DIGITS = 15
 
 
 def write_jobs(jobs: Instance, path: FilePath) -> None:
-    put(path, writer_for(path)("jobs", _job_columns(jobs, clock_of(jobs))))
+    """Rules that belong to no one job have no place in a table, so they need the one-file form."""
+    writer = writer_for(path)
+    if jobs.setups is None and not (jobs.breaks or jobs.now) and jobs.current_family is None:
+        put(path, writer("jobs", _job_columns(jobs, clock_of(jobs))))
+    elif writer is _as_json:
+        put(path, dump_instance(jobs).encode())
+    else:
+        lost = "setups, breaks or the state of the machine"
+        raise InputError(f"cannot write {path}: a table has no place for {lost}; write .json")
 
 
-def write_schedule(schedule: Schedule, setting: Setting | None, path: FilePath) -> None:
-    clock = Clock() if setting is None else clock_of(setting.instance)
-    put(path, writer_for(path)("schedule", _schedule_columns(schedule, clock)))
+def write_schedule(
+    schedule: Schedule, setting: Setting | None, path: FilePath, *, details: bool = False
+) -> None:
+    writer, clock = writer_for(path), clock_of(setting.instance) if setting else Clock()
+    columns = _schedule_columns(schedule, clock)
+    if setting and (details or writer is _as_workbook):
+        columns = _with_details(columns, schedule, setting)
+    elif details:
+        raise InputError("this schedule does not know its jobs; for details, write a result")
+    put(path, writer("schedule", columns))
 
 
 def put(path: FilePath, content: bytes) -> None:
@@ -65,24 +88,37 @@ def writer_for(path: FilePath) -> Callable[[str, Columns], bytes]:
 
 
 def _job_columns(jobs: Instance, clock: Clock) -> Columns:
-    points: dict[str, Sequence[Exact | None]] = {"release": [job.release_date for job in jobs]}
-    if any(due is not None for due in jobs.due):
-        points["due"] = [job.due_date for job in jobs]
-    release, *due = (_as_dates(points, clock) or _with_unit(points, clock)).items()
+    def stated(field: str) -> list[Any]:
+        return [getattr(job, field) for job in jobs]
+
+    points: Times = {"release": stated("release_date"), "due": stated("due_date")}
+    if jobs.rules:
+        points |= {field: stated(field) for field in ("latest_end", "fixed_start")}
+    points = {f: t for f, t in points.items() if f == "release" or t.count(None) < len(t)}
+    release, *later = (
+        _as_dates(points, clock) or _with_unit(_as_stated(points, clock), clock)
+    ).items()
     columns: Columns = {"name": jobs.names, release[0]: release[1]}
-    columns |= _with_unit({"duration": [job.duration for job in jobs]}, clock)
-    columns |= {"weight": [job.weight for job in jobs], **dict(due)}
-    if any(page is not None for page in jobs.page):
-        columns["page"] = jobs.page
+    columns |= _with_unit({"duration": stated("duration")}, clock)
+    columns |= {"weight": stated("weight"), **dict(later)}
+    for field in ("page", "family"):
+        if (labels := stated(field)).count(None) < len(jobs):
+            columns[field] = labels
+    if jobs.rules and any(setups := stated("setup")):
+        columns |= _with_unit({"setup": setups}, clock)
+    if jobs.rules and any(predecessors := stated("after")):
+        columns["after"] = list(map(";".join, predecessors))
+    if any(unbroken := stated("unbroken")):
+        columns["unbroken"] = ["yes" if each else "no" for each in unbroken]
     return columns
 
 
 def _schedule_columns(schedule: Schedule, clock: Clock) -> Columns:
     starts, ends = starts_and_ends(schedule)
-    points: dict[str, Sequence[Exact | None]] = {"start": starts, "end": ends}
+    points: Times = {"start": starts, "end": ends}
     columns: Columns = {"name": schedule.names, "machine": schedule.machine}
     if clock.origin is None:
-        return {**columns, **points}
+        return columns | _as_stated(points, clock)
     if dates := _as_dates(points, clock):
         return columns | dates
     # Dates stop at seconds, so the exact times go beside them. These are what `audit` reads.
@@ -91,12 +127,46 @@ def _schedule_columns(schedule: Schedule, clock: Clock) -> Columns:
     return columns | _with_unit(points, clock)
 
 
-def _with_unit(times: dict[str, Sequence[Exact | None]], clock: Clock) -> Columns:
+def _with_details(columns: Columns, schedule: Schedule, setting: Setting) -> Columns:
+    """Append what each run means, under headers that no reader takes for the schedule's own."""
+    instance, clock = setting.instance, clock_of(setting.instance)
+    details = details_of(instance, OBJECTIVES[setting.objective], schedule)
+    columns = dict(columns)
+    if any(due is not None for due in details.due):
+        dues: Times = {"due": details.due}
+        columns |= _as_dates(dues, clock) or _as_stated(dues, clock)
+        columns |= _with_unit({"late by": details.late_by}, clock)
+    columns["cost"] = details.cost
+    if any(setups := setups_of(instance, schedule, details)):
+        columns |= _with_unit({"setup": setups}, clock)
+    own = dict(instance.extra) if isinstance(instance, LoadedInstance) else {}
+    if any(job.family is not None for job in instance):
+        own = {"family": [job.family or "" for job in instance], **own}
+    for header, cells in own.items() if any(job is not None for job in details.job) else ():
+        if header.casefold() in map(str.casefold, columns) or SCHEDULE.meanings(header):
+            header = f"job's {header}"
+        columns[header] = [None if job is None else _own_cell(cells[job]) for job in details.job]
+    return columns
+
+
+def _own_cell(cell: str) -> Value:
+    """A number stays one if it is written the same again, so that 007 keeps its zeros."""
+    is_number = _PLAIN_NUMBER.fullmatch(cell)
+    return exact(cell) if is_number and cell != "-0" else cell or None
+
+
+def _as_stated(points: Times, clock: Clock) -> Times:
+    if not clock.shift:
+        return dict(points)
+    return {key: [t if t is None else clock.stated(t) for t in points[key]] for key in points}
+
+
+def _with_unit(times: Times, clock: Clock) -> Columns:
     remark = f" ({clock.unit})" if clock.unit else ""
     return {field + remark: column for field, column in times.items()}
 
 
-def _as_dates(points: dict[str, Sequence[Exact | None]], clock: Clock) -> Columns | None:
+def _as_dates(points: Times, clock: Clock) -> Columns | None:
     """Return the times as dates, if dates state them all exactly."""
     if clock.origin is None:
         return None

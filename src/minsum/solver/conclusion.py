@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from minsum.core.certificate import Certificate, Result, Section
+from minsum.core.certificate import Result, Section
 from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.core.verify import verify
@@ -12,7 +12,7 @@ from minsum.core.witnesses.base import Meter
 from minsum.results import Guarantee, Solution
 from minsum.solver.incumbent import Bound
 from minsum.toolkit.budget import Budget
-from minsum.toolkit.own_work import costed, own_work
+from minsum.toolkit.own_work import certificate_for, costed, own_work
 from minsum.toolkit.placing import cost_at_speed, lowest_speed, replay
 
 STEPS_BETWEEN_LOOKS = 10_000
@@ -63,7 +63,7 @@ def conclude(
         matching = own if speed == 1 else _result(reduction, order, speed)
         results.append(replace(matching, ratio=Fraction(1)))
     sections = Section(lower_bound, witness, tuple(results)), *papers
-    certificate = Certificate(reduction.instance.digest, reduction.objective.name, sections)
+    certificate = certificate_for(reduction, sections)
     with own_work("certificate"):
         established = verify(reduction.instance, certificate, _Stopwatch(budget))
     return Solution(

@@ -10,6 +10,8 @@ from minsum.core.feasibility import check_schedule
 from minsum.core.problem import Reduction
 from minsum.core.schedule import Schedule
 from minsum.core.verify import Established, verify
+from minsum.core.witnesses.base import Witness
+from minsum.toolkit.provenance import about
 
 
 @contextmanager
@@ -28,8 +30,16 @@ def costed(reduction: Reduction, schedule: Schedule, ratio: Fraction | None = No
     return Result(schedule, Fraction(cost), ratio)
 
 
+def certificate_for(
+    reduction: Reduction, sections: tuple[Section, ...], refutation: Witness | None = None
+) -> Certificate:
+    """Return a certificate of the present version. It is not verified yet."""
+    jobs, objective = reduction.instance, reduction.objective.name
+    return Certificate(jobs.digest, objective, sections, refutation, jobs.names, about(jobs))
+
+
 def certify(reduction: Reduction, *sections: Section) -> tuple[Certificate, Established]:
     """Return a certificate that `verify` has accepted, and what it established."""
-    certificate = Certificate(reduction.instance.digest, reduction.objective.name, sections)
+    certificate = certificate_for(reduction, sections)
     with own_work("certificate"):
         return certificate, verify(reduction.instance, certificate)
