@@ -107,10 +107,16 @@ def _job_columns(jobs: Instance, clock: Clock) -> Columns:
     if jobs.rules and any(setups := stated("setup")):
         columns |= _with_unit({"setup": setups}, clock)
     if jobs.rules and any(predecessors := stated("after")):
-        columns["after"] = list(map(";".join, predecessors))
+        columns["after"] = list(map(_listed, predecessors))
     if any(unbroken := stated("unbroken")):
         columns["unbroken"] = ["yes" if each else "no" for each in unbroken]
     return columns
+
+
+def _listed(names: Sequence[str]) -> str:
+    if len(names) > 1 and (odd := [name for name in names if ";" in name]):
+        raise InputError(f"a table cannot list {odd[0]!r} among predecessors, as ; parts the list")
+    return ";".join(names)
 
 
 def _schedule_columns(schedule: Schedule, clock: Clock) -> Columns:
