@@ -6,7 +6,7 @@ from minsum.core.schedule import Schedule
 from minsum.io.certificates import json_number
 from minsum.io.clock import Clock, clock_of
 from minsum.report.documents import Document, guarantee_document, schedule_rows, solution_document
-from minsum.report.summaries import AnyResult
+from minsum.report.summaries import AnyResult, warnings_on
 from minsum.results import Guarantee, Solution
 
 
@@ -14,7 +14,7 @@ def as_document(result: AnyResult) -> Document:
     clock = clock_of(result.instance)
     if isinstance(result, Solution):
         document = solution_document(result)
-        if result.guarantee is not None and clock.origin is not None:
+        if result.guarantee is not None and (clock.origin is not None or clock.shift):
             document["guarantee"] = as_document(result.guarantee)
     elif isinstance(result, Guarantee):
         document = guarantee_document(result)
@@ -24,9 +24,9 @@ def as_document(result: AnyResult) -> Document:
         document["unit"] = clock.unit
     if clock.origin is not None:
         document["origin"] = clock.date_at(0, with_seconds=True)
-        if not isinstance(result, Audit):
-            document["schedule"] = _rows(result.schedule, clock)
-    return document
+    if (clock.origin is not None or clock.shift) and not isinstance(result, Audit):
+        document["schedule"] = _rows(result.schedule, clock)
+    return document | {"warnings": warnings_on(result)}
 
 
 def _rows(schedule: Schedule, clock: Clock) -> list[Document]:
@@ -35,6 +35,9 @@ def _rows(schedule: Schedule, clock: Clock) -> list[Document]:
         for row, run in zip(rows, schedule, strict=True):
             row["start_date"] = clock.date_at(run.start, with_seconds=True)
             row["end_date"] = clock.date_at(run.end, with_seconds=True)
+    elif clock.shift:
+        for row, run in zip(rows, schedule, strict=True):
+            row["start"], row["end"] = (json_number(clock.stated(t)) for t in (run.start, run.end))
     return rows
 
 

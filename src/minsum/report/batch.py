@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from minsum.report.as_json import as_document
 from minsum.report.documents import Document
+from minsum.report.summaries import warnings_on
 from minsum.report.wording import brief, percent, visible
 from minsum.results import Solution
 
@@ -31,6 +32,8 @@ def batch_table(rows: Rows) -> str:
     solutions = [outcome for _, outcome in rows if isinstance(outcome, Solution)]
     optimal = sum(solution.is_optimal for solution in solutions)
     summary = f"{len(solutions)} of {len(rows)} files solved and verified, {optimal} to optimality."
+    if doubtful := sum(bool(warnings_on(solution)) for solution in solutions):
+        summary += f" {doubtful} of them came with warnings."
     return "\n".join([*(layout.format(*cells).rstrip() for cells in table), "", summary])
 
 

@@ -9,7 +9,7 @@ from minsum.auditing.findings import Audit
 from minsum.core.numbers import Exact, show
 from minsum.core.objectives import OBJECTIVES, ObjectiveName
 from minsum.core.schedule import Schedule
-from minsum.io.clock import clock_of
+from minsum.io.clock import clock_of, warnings_of
 from minsum.report.wording import brief, counted, in_full, machine, percent, rounded_up, time_on
 from minsum.results import Guarantee, Solution
 
@@ -49,6 +49,11 @@ class Summary:
     facts: tuple[Fact, ...]
     notes: tuple[str, ...] = ()
     violations: tuple[tuple[str, str], ...] = ()
+
+
+def warnings_on(result: AnyResult) -> list[str]:
+    """Return the doubts about the input and the run, which stand beside every verdict."""
+    return [*dict.fromkeys((*warnings_of(result.instance), *getattr(result, "warnings", ())))]
 
 
 def summarise(result: AnyResult) -> Summary:

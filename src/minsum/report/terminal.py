@@ -1,13 +1,13 @@
 """A result as plain lines for a terminal. No markup is parsed, so names are shown as typed."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import click
 from rich.cells import cell_len
 
 from minsum.auditing.findings import Audit
-from minsum.report.summaries import AnyResult, Fact, schedule_table, summarise
+from minsum.report.summaries import AnyResult, Fact, schedule_table, summarise, warnings_on
 from minsum.report.wording import visible
 
 _COLOURS = {"good": "green", "fair": None, "bad": "red"}
@@ -20,18 +20,23 @@ _SHOWN_VIOLATIONS = 1000
 def as_text(result: AnyResult) -> str:
     summary = summarise(result)
     parts = [[click.style(summary.verdict, bold=True, fg=_COLOURS[summary.tone])]]
+    parts[0] += warning_lines(warnings_on(result))
     if summary.violations:
         rest = len(summary.violations) - _SHOWN_VIOLATIONS
-        parts.append(_aligned(summary.violations[:_SHOWN_VIOLATIONS]))
+        parts.append(aligned(summary.violations[:_SHOWN_VIOLATIONS]))
         parts[-1] += [f"... and {rest} more, which --json lists"] if rest > 0 else []
-    parts.append(_aligned(_wrapped(summary.facts)))
+    parts.append(aligned(_wrapped(summary.facts)))
     parts.append([visible(note) for note in summary.notes])
     if not isinstance(result, Audit) and len(result.schedule):
-        header, *rows = _aligned(schedule_table(result, result.schedule, _SHOWN_RUNS), numeric=True)
+        header, *rows = aligned(schedule_table(result, result.schedule, _SHOWN_RUNS), numeric=True)
         rest = len(result.schedule) - len(rows)
         parts.append([click.style(header, bold=True), *rows])
         parts[-1] += [f"... and {rest} more, which --out writes"] if rest else []
     return "\n\n".join("\n".join(lines) for lines in parts if lines)
+
+
+def warning_lines(warnings: Iterable[str]) -> list[str]:
+    return [click.style(f"Warning: {visible(warning)}", fg="yellow") for warning in warnings]
 
 
 def _wrapped(facts: Sequence[Fact]) -> list[Fact]:
@@ -43,7 +48,7 @@ def _wrapped(facts: Sequence[Fact]) -> list[Fact]:
     return rows
 
 
-def _aligned(rows: Sequence[Sequence[str]], *, numeric: bool = False) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], *, numeric: bool = False) -> list[str]:
     """Pad the cells into columns. If `numeric`, all but the first are set to the right."""
     cells = [[visible(cell) for cell in row] for row in rows]
     # One very long cell runs over, rather than pushing every line apart.

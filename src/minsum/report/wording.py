@@ -35,7 +35,7 @@ def percent(share: Exact) -> str:
 
 
 def time_on(clock: Clock, time: Exact) -> str:
-    return clock.date_at(time) or brief(time)
+    return clock.date_at(time) or brief(clock.stated(time))
 
 
 def counted(count: int, noun: str) -> str:
