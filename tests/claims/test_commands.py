@@ -194,4 +194,4 @@ def test_without_the_extra_only_the_search_is_missing():
     *others, fuzzing, cases = subprocess.check_output(command, text=True).splitlines()
     assert (others, cases) == (["0 "] * 3, "3")
     assert fuzzing.startswith("2 ")
-    assert "pip install 'minsum[fuzz]'" in fuzzing
+    assert "pip install hypothesis" in fuzzing

@@ -2,16 +2,20 @@
 
 import os
 import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 
 import rich_click as click
+from click.exceptions import ClickException, Exit
 
 from minsum import __version__
 from minsum.cli.statuses import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, OUR_BUG
 from minsum.core.errors import CheckFailed, InputError
 from minsum.toolkit.arguments import naming_flags
 
-COMMANDS = ("solve", "augment", "verify", "audit", "claims", "fuzz", "generate")
+COMMANDS = ("solve", "augment", "verify", "audit", "claims", "fuzz", "generate", "compile")
 
 
 class _Commands(click.RichGroup):
@@ -26,27 +30,47 @@ class _Commands(click.RichGroup):
         command: click.Command = import_module(f"minsum.cli.{cmd_name}").command
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _errors_as_statuses():  # --help loads every command.
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> None:
+        with _errors_as_statuses(), naming_flags():
+            super().invoke(ctx)
+
+
+@contextmanager
+def _errors_as_statuses() -> Iterator[None]:
+    """Left to Python, a crash would end with status 1, which scripts read as a verdict of no."""
+    try:
         try:
-            try:
-                with naming_flags():
-                    super().invoke(ctx)
-            finally:
-                sys.stdout.flush()
-        except InputError as error:
-            _fail(BAD_INPUT, f"error: {error}")
-        except CheckFailed as error:
-            _fail(OUR_BUG, f"an internal check failed, which is a bug in minsum: {error}")
-        except KeyboardInterrupt:
-            _fail(INTERRUPTED, "interrupted")
-        except MemoryError:
-            _fail(BAD_INPUT, "error: there is not enough memory for this input")
-        except OSError as error:
-            # Python flushes standard output once more on exit, which would fail again.
+            yield
+        finally:
+            sys.stdout.flush()
+    except (ClickException, Exit):
+        raise
+    except InputError as error:
+        _fail(BAD_INPUT, f"error: {error}")
+    except CheckFailed as error:
+        _fail(OUR_BUG, f"an internal check failed, which is a bug in minsum: {error}")
+    except KeyboardInterrupt:
+        _fail(INTERRUPTED, "interrupted")
+    except MemoryError:
+        _fail(BAD_INPUT, "error: there is not enough memory for this input")
+    except ImportError as error:
+        _fail(BAD_INPUT, f"error: this needs a library that is missing or broken: {error}")
+    except OSError as error:
+        # Python flushes standard output once more on exit, which would fail again.
+        with suppress(OSError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(error, BrokenPipeError):
-                sys.exit(CLOSED_PIPE)
-            _fail(BAD_INPUT, f"error: {error}")
+        if isinstance(error, BrokenPipeError):
+            sys.exit(CLOSED_PIPE)
+        _fail(BAD_INPUT, f"error: {error}")
+    except Exception as error:
+        if os.environ.get("MINSUM_TRACEBACK"):
+            traceback.print_exc()
+        advice = "this is a bug in minsum, and MINSUM_TRACEBACK=1 shows where"
+        _fail(OUR_BUG, f"{type(error).__name__}: {error}; {advice}")
 
 
 def _fail(status: int, message: str) -> None:

@@ -3,18 +3,21 @@
 import json
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from concurrent.futures import BrokenExecutor
+from dataclasses import dataclass, replace
 
-from minsum.cli.inputs import JobsFile
+from minsum.cli.inputs import JobsFile, remark
+from minsum.cli.journal import printing_warnings
 from minsum.cli.outputs import Outputs
 from minsum.cli.statuses import BAD_INPUT, INTERRUPTED, OUR_BUG
-from minsum.core.errors import CheckFailed, InputError
+from minsum.core.errors import InputError
 from minsum.core.objectives import ObjectiveName
 from minsum.report.batch import batch_document, batch_table
 from minsum.report.progress import live_line
 from minsum.report.wording import visible
 from minsum.results import Solution
 from minsum.solver.batch import Assignment, solve_batch
+from minsum.solver.running.crew import exit_past_stragglers
 from minsum.solver.running.executors import open_executor
 from minsum.solver.running.tasks import Failure
 
@@ -35,6 +38,7 @@ class Settings:
 def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Settings) -> None:
     """Solve every file that can be solved, print the table, and exit with the worst status."""
     outcomes: dict[int, Solution | BaseException] = {}
+    own_warnings: list[str] = []
 
     def assignments(cores_each: int) -> Iterator[Assignment]:
         for number, file in enumerate(files):
@@ -55,8 +59,12 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
             )
 
     def deliver(task: Assignment, outcome: Solution | Failure) -> None:
-        outcomes[task.number] = outcome.error if isinstance(outcome, Failure) else outcome
-        if isinstance(outcome, Solution):
+        if isinstance(outcome, Failure):
+            outcomes[task.number] = outcome.error
+        else:
+            warnings = (*journal.warnings, *outcome.warnings)
+            own_warnings.extend(f"{files[task.number].path}: {text}" for text in outcome.warnings)
+            outcomes[task.number] = outcome = replace(outcome, warnings=warnings)
             try:
                 outputs.for_file(files[task.number].path).write_files(outcome)
             except InputError as error:
@@ -64,6 +72,7 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
         show(f"{len(outcomes)} of {len(files)} files done")
 
     with (
+        printing_warnings() as journal,
         open_executor(settings.workers, settings.scheduler) as (executor, workers),
         live_line() as show,
     ):
@@ -71,6 +80,7 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
         cores_each = 1 if settings.scheduler else max(1, workers // len(files))
         solve_batch(assignments(cores_each), executor, workers, deliver)
 
+    remark(warnings=own_warnings)
     unsolved = InterruptedError("interrupted before there was a result")
     rows = [(file.path, outcomes.get(number, unsolved)) for number, file in enumerate(files)]
     if outputs.as_json:
@@ -81,10 +91,13 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
         for path, error in errors:
             place = "" if path in str(error) else f"{path}: "
             print(f"minsum: error: {visible(place + str(error))}", file=sys.stderr)
-        sys.exit(max(_status(error) for _, error in errors))
+        status = max(_status(error) for _, error in errors)
+        exit_past_stragglers(status)
+        sys.exit(status)
 
 
 def _status(error: BaseException) -> int:
     if isinstance(error, InterruptedError):
         return INTERRUPTED
-    return OUR_BUG if isinstance(error, CheckFailed) else BAD_INPUT
+    not_ours = InputError | BrokenExecutor | ImportError | MemoryError | OSError
+    return BAD_INPUT if isinstance(error, not_ours) else OUR_BUG

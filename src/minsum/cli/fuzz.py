@@ -16,6 +16,7 @@ from minsum.claims.reporting import describe, document, summary
 from minsum.claims.saved import read_note, replay, save
 from minsum.claims.searches.extra import require_extra
 from minsum.claims.searches.task import BACKENDS
+from minsum.cli.journal import printing_warnings
 from minsum.cli.statuses import BAD_INPUT, OUR_BUG
 from minsum.core.errors import InputError
 from minsum.solver.running.executors import open_executor
@@ -90,7 +91,7 @@ def command(
         else:
             require_extra(backend)
             claims = select(names)
-            with open_executor(workers, scheduler) as (executor, count):
+            with printing_warnings(), open_executor(workers, scheduler) as (executor, count):
                 findings = fuzz(
                     *claims,
                     time_limit=time_limit,

@@ -12,6 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
+from minsum.paper.signals import keeping_ctrl_c
+
+ENDLESS_SECONDS = 1e8
+"""Three years. Much longer limits overflow in the solvers."""
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
@@ -34,7 +39,7 @@ def _linear_solver(
     solver: str, equations: Equations, costs: Floats, seconds: float
 ) -> tuple[Floats, Floats] | None:
     request = linear_solver_pb2.MPModelRequest(solver_type=solver)
-    if seconds < math.inf:
+    if seconds < ENDLESS_SECONDS:
         request.solver_time_limit_seconds = seconds
     add_variable, add_row = request.model.variable.add, request.model.constraint.add
     for cost in costs.tolist():
@@ -49,10 +54,12 @@ def _linear_solver(
             coefficient=entries[first:last],
         )
     response = linear_solver_pb2.MPSolutionResponse()
-    deadline = time.monotonic() + seconds
-    pywraplp.Solver.SolveWithProto(request, response)
-    if response.status == linear_solver_pb2.MPSOLVER_FEASIBLE and time.monotonic() < deadline - 1:
-        # CLP takes Ctrl-C for itself, and shows it only by stopping early.
+    wall, processor = time.monotonic(), time.process_time()
+    with keeping_ctrl_c():
+        pywraplp.Solver.SolveWithProto(request, response)
+    took = max(time.monotonic() - wall, time.process_time() - processor)
+    if response.status == linear_solver_pb2.MPSOLVER_FEASIBLE and took < seconds - 1:
+        # CLP takes Ctrl-C for itself, and shows it only by stopping before either clock runs out.
         signal.raise_signal(signal.SIGINT)
     if response.status != linear_solver_pb2.MPSOLVER_OPTIMAL:
         return None
@@ -79,7 +86,7 @@ def highs(equations: Equations, costs: Floats, seconds: float) -> tuple[Floats, 
     proto.linear_constraint_matrix.column_ids.extend(equations.columns.tolist())
     proto.linear_constraint_matrix.coefficients.extend(equations.entries.tolist())
     model = mathopt.Model.from_model_proto(proto)
-    limit = timedelta(seconds=seconds) if seconds < math.inf else None
+    limit = timedelta(seconds=seconds) if seconds < ENDLESS_SECONDS else None
     result = mathopt.solve(
         model, mathopt.SolverType.HIGHS, params=mathopt.SolveParameters(time_limit=limit)
     )

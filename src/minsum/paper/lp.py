@@ -125,7 +125,7 @@ def _solve(
     require_time(budget, WORK_PER_COLUMN * len(costs))
     try:
         solved = backend(equations, costs, budget.seconds_left)
-    except (RuntimeError, ValueError, AttributeError):
+    except (RuntimeError, ValueError, AttributeError, ImportError):
         # MathOpt reports some solver errors through a status object that lacks an attribute.
         solved = None
     require_time(budget)

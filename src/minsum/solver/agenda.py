@@ -9,6 +9,7 @@ from minsum.solver.guaranteeing import NO_TIME, seek_guarantee
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.methods import Phase, Turn, methods_for
 from minsum.solver.running.crew import in_background, side_by_side
+from minsum.solver.running.journal import optional
 from minsum.toolkit.budget import Budget
 
 MAX_SEARCHES = 7
@@ -79,4 +80,5 @@ class Agenda:
 def _take(phase: Phase, turn: Turn) -> None:
     for method in methods_for(turn.incumbent.problem, phase):
         if not (turn.incumbent.is_closed or turn.budget.is_spent):
-            method.run(turn)
+            with optional(f"the method '{method.name}'"):
+                method.run(turn)

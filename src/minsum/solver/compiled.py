@@ -1,45 +1,28 @@
 """The decorator for Numba kernels. Importing this module imports Numba, so do it late."""
 
+import os
 from collections.abc import Callable
-from contextlib import suppress
-from pickle import UnpicklingError
+from contextlib import AbstractContextManager, nullcontext
+from contextvars import ContextVar
+from functools import wraps
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from numba import njit
-from numba.core.caching import FunctionCache
+from numba.core import config, errors
 from numba.core.types import unliteral
+
+from minsum.solver.kernel_cache import KernelCache
+from minsum.solver.running.journal import current_journal, warn
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
+KERNELS: list[Any] = []
+"""Every kernel of the modules imported so far."""
+
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_DAMAGED = (OSError, EOFError, UnpicklingError)
-
-
-class _OptionalCache:
-    """Numba's cache, except that a full disk or a damaged file costs a compilation, not the run."""
-
-    def __init__(self, function: object) -> None:
-        self._cache: Any = FunctionCache(function)
-
-    def __getattr__(self, name: str) -> object:
-        return getattr(self._cache, name)
-
-    def has_entries(self) -> bool:
-        with suppress(*_DAMAGED):
-            return bool(self._cache._cache_file._load_index())
-        return False
-
-    def load_overload(self, signature: object, context: object) -> object:
-        with suppress(*_DAMAGED):
-            return self._cache.load_overload(signature, context)
-        with suppress(OSError):
-            self._cache.flush()
-        return None
-
-    def save_overload(self, signature: object, compiled: object) -> None:
-        with suppress(*_DAMAGED):
-            self._cache.save_overload(signature, compiled)
+_IS_COMPILING = ContextVar("is_compiling", default=False)
 
 
 def jit(function: Function) -> Function:
@@ -47,21 +30,79 @@ def jit(function: Function) -> Function:
 
     Integers wrap silently and division by zero goes unnoticed, so callers guard their inputs.
     Numba dates a cache by the kernel's own file: keep kernels that call each other in one file.
+    One of the samples in `precompiling.py` must reach each kernel.
     """
     kernel: Any = njit(function, **_OPTIONS)
+    if is_switched_off():
+        return _uncompiled(function)
     # Left alone, Numba compiles a kernel anew for each constant that another passes to it.
     resolve = kernel.get_call_template
     kernel.get_call_template = lambda args, kws: resolve(tuple(map(unliteral, args)), kws)
-    with suppress(RuntimeError, OSError):
-        kernel._cache = _OptionalCache(function)
+    kernel._cache = KernelCache(function)
+    kernel._compiler.compile = _journalled(kernel._compiler.compile)
+    KERNELS.append(kernel)
     return cast(Function, kernel)
+
+
+def is_switched_off() -> bool:
+    return bool(vars(config)["DISABLE_JIT"])
+
+
+def _uncompiled(function: Function) -> Function:
+    """Stand in for a kernel under NUMBA_DISABLE_JIT. Integers still wrap silently."""
+
+    @wraps(function)
+    def kernel(*arguments: object) -> object:
+        with np.errstate(all="ignore"):
+            return function(*arguments)
+
+    warn("NUMBA_DISABLE_JIT is set, so the search is hundreds of times slower")
+    vars(kernel)["py_func"] = function
+    return cast(Function, kernel)
+
+
+def _journalled(compile_kernel: Callable[..., object]) -> Callable[..., object]:
+    def compile_and_note(*arguments: object) -> object:
+        journal, token = current_journal(), _IS_COMPILING.set(True)
+        journal.count_compilations(1)
+        try:
+            return compile_kernel(*arguments)
+        finally:
+            journal.count_compilations(-1)
+            _IS_COMPILING.reset(token)
+
+    return compile_and_note
+
+
+def _spare_the_warning_filters() -> None:
+    """Keep Numba from swapping the process's filters while it infers the types of our kernels.
+
+    It does so only to tidy its own warnings. Done in the background, that swallows the host's
+    warnings and undoes its changes to the filters. The host's own kernels compile as before.
+    """
+    fixer = cast(Any, errors).WarningsFixer
+    usual: Callable[..., AbstractContextManager[None]] = fixer.catch_warnings
+    fixer.catch_warnings = lambda *args, **keywords: (
+        nullcontext() if _IS_COMPILING.get() else usual(*args, **keywords)
+    )
+
+
+_spare_the_warning_filters()
 
 
 def needs_compiling(kernel: Any) -> bool:
     """Say whether the first call would take seconds, because no cache holds the kernel."""
-    if kernel.signatures:
+    if not hasattr(kernel, "signatures"):
         return False
-    return not (isinstance(kernel._cache, _OptionalCache) and kernel._cache.has_entries())
+    return not (kernel.signatures or kernel._cache.has_entries())
+
+
+def cache_folder() -> str | None:
+    """Return the folder that holds the kernels used so far, or None unless all are cached."""
+    caches = [kernel._cache for kernel in KERNELS if kernel.signatures]
+    if caches and all(cache.is_complete for cache in caches):
+        return os.path.commonpath([str(cache.cache_path) for cache in caches])
+    return None
 
 
 def interpreted(kernel: Function) -> Function:

@@ -1,15 +1,16 @@
 """The paper's guarantee as a part of `solve`: on a share of the budget, and never in the way."""
 
 import time
-from concurrent.futures import BrokenExecutor, wait
+from concurrent.futures import wait
 from dataclasses import replace
 
-from minsum.core.errors import InputError
+from minsum.core.errors import CheckFailed, InputError
 from minsum.core.model import Instance
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Reduction, reduce
 from minsum.results import Guarantee
 from minsum.solver.incumbent import Incumbent
+from minsum.solver.running.journal import in_brief, warn
 from minsum.solver.running.local import LocalExecutor
 from minsum.solver.running.tasks import POLL_SECONDS
 from minsum.solver.starts import offer_start
@@ -32,10 +33,16 @@ def seek_guarantee(reduction: Reduction, incumbent: Incumbent, budget: Budget) -
     instance, objective = reduction.instance, reduction.objective.name
     if len(instance) * SECONDS_PER_JOB >= budget.seconds_left:
         return NO_TIME
-    if len(instance) <= INLINE_JOBS:
-        outcome, _ = _attempt(instance, objective, budget)
-    else:
-        outcome = _attempt_in_worker(instance, objective, budget, incumbent)
+    try:
+        if len(instance) <= INLINE_JOBS:
+            outcome, _ = _attempt(instance, objective, budget)
+        else:
+            outcome = _attempt_in_worker(instance, objective, budget, incumbent)
+    except CheckFailed:
+        raise
+    except Exception as error:  # A broken OR-Tools fails in many ways, even while it loads.
+        warn("the paper's algorithm failed, so there is no guarantee for a faster machine", error)
+        return f"the paper's algorithm failed ({in_brief(error)})"
     if isinstance(outcome, str):
         return outcome
     offer_start(reduction, incumbent, outcome.schedule)
@@ -52,8 +59,6 @@ def _attempt(instance: Instance, objective: str, budget: Budget) -> tuple[Guaran
         outcome = strongest_guarantee(reduce(instance, OBJECTIVES[objective]), budget)
     except (OutOfTime, InputError) as reason:
         outcome = str(reason)
-    except MemoryError:
-        outcome = "the paper's algorithm ran out of memory"
     return outcome, budget.work_spent
 
 
@@ -62,7 +67,8 @@ def _attempt_in_worker(
 ) -> Guarantee | str:
     """An LP solver heeds neither the clock nor Ctrl-C reliably, but a process can be killed."""
     with LocalExecutor(1) as executor:
-        future = executor.submit(_attempt, instance, objective, budget.share(1))
+        share = budget.share(1)
+        future = executor.submit(_attempt, instance, objective, share)
         last_open = time.monotonic()
         while not wait([future], POLL_SECONDS).done:
             if budget.seconds_left <= 0:
@@ -71,9 +77,7 @@ def _attempt_in_worker(
                 last_open = time.monotonic()
             elif time.monotonic() - last_open > PATIENCE_SECONDS:
                 return "the optimum was proved before the paper's algorithm finished"
-        try:
-            outcome, work = future.result()
-        except (BrokenExecutor, OSError) as error:
-            return f"the process for the paper's algorithm failed: {error}"
-    budget.spend(work)
+        outcome, work = future.result()
+    # Where no process could start, the share itself was used, and is charged already.
+    budget.spend(work - share.work_spent)
     return outcome

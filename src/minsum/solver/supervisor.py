@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import Executor, wait
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from minsum.core.model import Instance
@@ -14,8 +15,10 @@ from minsum.solver.conclusion import CheckTooSlow, conclude
 from minsum.solver.guaranteeing import NO_TIME
 from minsum.solver.methods import Turn
 from minsum.solver.running.crew import in_background
+from minsum.solver.running.journal import Journal, keeping
 from minsum.solver.running.limits import Allowance, Limits, Load, require_whole
 from minsum.solver.running.local import available_cores
+from minsum.solver.running.standby import with_standby
 from minsum.solver.running.tasks import POLL_SECONDS
 from minsum.solver.starts import Start, offer_start
 from minsum.toolkit.budget import Budget
@@ -45,8 +48,6 @@ def solve_instance(
     if start is not None:
         offer_start(reduction, incumbent, start)
     allowance = Allowance(limits, reduction, incumbent, load.slowness())
-    turn = Turn(incumbent, allowance.budget, seed, workers, executor)
-    agenda = Agenda(reduction, turn, wants_guarantee=guarantee)
 
     def report() -> None:
         if progress:
@@ -63,10 +64,16 @@ def solve_instance(
                 return certified(best, checking)
         return certified(quick, Budget())
 
-    try:
-        return finish(_supervise(agenda, allowance, report))
-    except KeyboardInterrupt:
-        return finish("interrupt")
+    with keeping(Journal()) as journal, with_standby(executor, workers) as backed:
+        turn = Turn(incumbent, allowance.budget, seed, workers, backed)
+        agenda = Agenda(reduction, turn, wants_guarantee=guarantee)
+        try:
+            solution = finish(_supervise(agenda, allowance, report))
+        except KeyboardInterrupt:
+            solution = finish("interrupt")
+        if solution.stopped_by == "time limit":
+            journal.warn_of_compiling(limits.elapsed)
+        return replace(solution, warnings=journal.warnings)
 
 
 def _supervise(agenda: Agenda, allowance: Allowance, report: Callable[[], None]) -> str:

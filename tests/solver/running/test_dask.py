@@ -13,6 +13,7 @@ from minsum.cli.app import main
 from minsum.core.errors import InputError
 from minsum.solver.batch import Assignment, solve_batch
 from minsum.solver.running import executors
+from minsum.solver.running.journal import Journal, keeping
 
 distributed = pytest.importorskip("distributed")
 
@@ -80,6 +81,29 @@ def test_the_command_takes_a_scheduler(cluster):
     result = CliRunner().invoke(main, ["solve", *files, *options])
     assert [row["optimal"] for row in json.loads(result.stdout)["results"]] == [True, True]
     assert cluster.scheduler.n_tasks == before + 2
+
+
+def test_a_scheduler_that_dies_costs_only_the_cluster():
+    """Both a task that was waiting there and a later one are done on this machine."""
+    options = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(
+            n_workers=1,
+            processes=False,
+            protocol="tcp",
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs=options,
+        ) as doomed,
+        keeping(Journal()) as journal,
+        executors.open_executor(scheduler=doomed.scheduler_address) as (executor, _),
+    ):
+        doomed.sync(doomed.workers[0].close)
+        waiting = executor.submit(abs, -1)
+        doomed.close()
+        assert waiting.result(60) == 1
+        assert executor.submit(abs, -2).result(60) == 2
+    assert "this machine took over" in journal.warnings[0]
 
 
 def test_a_cluster_without_workers_is_refused():

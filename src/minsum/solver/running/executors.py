@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from minsum.core.errors import InputError
 from minsum.solver.running.local import LocalExecutor, available_cores
+from minsum.solver.running.standby import Standby
 
 CONNECT_SECONDS = 5
 
@@ -24,7 +25,7 @@ def open_executor(
         from distributed import Client
         from distributed.comm import addressing, registry
     except ImportError:
-        raise InputError("a scheduler needs Dask: pip install 'minsum[dask]'") from None
+        raise InputError("a scheduler needs Dask: pip install distributed") from None
     try:
         # A client that fails on the scheme would hang the exit.
         registry.get_backend(addressing.parse_address(scheduler)[0])
@@ -34,4 +35,5 @@ def open_executor(
     with client:
         if not (threads := sum(client.nthreads().values())):
             raise InputError(f"the Dask scheduler at {scheduler} has no workers")
-        yield client.get_executor(pure=False), workers or threads
+        with Standby(client.get_executor(pure=False), workers or threads) as executor:
+            yield executor, workers or threads

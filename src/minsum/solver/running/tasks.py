@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from minsum.core.errors import CheckFailed, InputError
+from minsum.solver.running.journal import warn
 from minsum.toolkit.budget import Budget
 
 Task = TypeVar("Task")
@@ -40,7 +41,7 @@ def run_tasks(
     def start(task: Task, attempt: int) -> None:
         try:
             future = executor.submit(function, task)
-        except RuntimeError as error:  # The executor is broken or closed.
+        except Exception as error:  # Each executor has errors of its own for being closed.
             future = Future()
             future.set_exception(error)
         running[future] = task, attempt
@@ -57,17 +58,24 @@ def run_tasks(
             wait(running, POLL_SECONDS, FIRST_COMPLETED)
             for future in [future for future in running if future.done()]:
                 task, attempt = running.pop(future)
-                error = CancelledError() if future.cancelled() else future.exception()
+                error = error_of(future)
                 if error is None:
                     yield task, future.result()
-                elif attempt < ATTEMPTS and _may_pass(error):
+                elif attempt < ATTEMPTS and is_accident(error):
                     start(task, attempt + 1)
                 else:
+                    if not isinstance(error, InterruptedError):
+                        warn("a task failed on its worker, so its part of the work is lost", error)
                     yield task, Failure(error)
     finally:
         for future in running:
             future.cancel()
 
 
-def _may_pass(error: BaseException) -> bool:
+def error_of(future: Future[Value]) -> BaseException | None:
+    return CancelledError() if future.cancelled() else future.exception()
+
+
+def is_accident(error: BaseException) -> bool:
+    """Say whether another attempt might succeed."""
     return not isinstance(error, InputError | CheckFailed | InterruptedError)

@@ -1,0 +1,46 @@
+"""Fills the cache of kernels, by running each method of the table on each sample that it suits."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from random import Random
+
+from minsum.core.model import Instance, Job
+from minsum.core.objectives import OBJECTIVES
+from minsum.core.problem import Problem, reduce
+from minsum.solver.agenda import first_incumbent
+from minsum.solver.methods import METHODS, Method, Phase, Turn
+from minsum.toolkit.budget import Budget
+
+WORK_PER_TRIAL_RUN = 300_000
+_WITHOUT_OWN_KERNELS = (Phase.AT_ONCE, Phase.SPLIT)
+"""The first needs no compiler, and the second hands its parts to the other methods."""
+
+
+def precompile() -> Iterator[Method]:
+    """Yield each method before it runs. A kernel is compiled and cached when it is first called."""
+    problems = list(_samples())
+    for method in METHODS:
+        if method.phase not in _WITHOUT_OWN_KERNELS:
+            yield method
+            for problem in filter(method.suits, problems):
+                method.run(Turn(first_incumbent(problem), Budget(work=WORK_PER_TRIAL_RUN)))
+
+
+def _samples() -> Iterator[Problem]:
+    """Yield a problem of each kind. A test fails if some kernel is reached by none of them."""
+    coarse, fine = _crowded_jobs(longest=12), _crowded_jobs(longest=1_000_000)
+    requests = [replace(job, page=str(job.duration)) for job in coarse]
+    for objective in OBJECTIVES.values():
+        for jobs in [requests] if objective.is_broadcast else [coarse, fine]:
+            yield reduce(Instance(jobs), objective).problem
+
+
+def _crowded_jobs(longest: int, count: int = 24) -> list[Job]:
+    """Return enough jobs, close enough together, that no quick method settles them."""
+    dice, jobs = Random(0), []
+    for _ in range(count):
+        release, duration = dice.randrange(count * longest // 4), dice.randint(1, longest)
+        due = release + duration + dice.randrange(2 * longest)
+        weight = dice.randint(1, 9)
+        jobs.append(Job(duration=duration, release_date=release, weight=weight, due_date=due))
+    return jobs
