@@ -1,14 +1,21 @@
 """Seeded inputs for the paper's stages: jobs, and a fractional solution of program (1)."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from random import Random
 
 from minsum.core.lemmas.relaxation import check_fractional
 from minsum.core.lemmas.values import FractionalSchedule, Piece, RoundedInstance
 from minsum.core.numbers import round_up
 from minsum.core.problem import Problem
+from minsum.paper.relaxation import Relaxation
 from minsum.paper.sizes import round_sizes
+from minsum.toolkit.budget import Budget
+
+# Lean lists every unit of mass, and rounds at every alpha.
+LARGEST_DENOMINATOR = 60
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,20 @@ def draw_case(seed: int) -> Case:
     check_fractional(rounded, fractional)
     starts = tuple(time + random.randint(0, longest) for time in release)
     return Case(problem, beta, is_tardiness, starts, fractional)
+
+
+def solved_cases(case: Case) -> Iterator[Case]:
+    """Yield each busy period for which minsum's own LP solution is fractional.
+
+    Program (1) has no piece that is spread over several slots, so periods with one are left out.
+    """
+    rounded = round_sizes(case.problem, case.beta)
+    for period in Relaxation(case.problem, rounded, Fraction(0), Budget()).periods():
+        fractional, size = period.fractional, period.rounded.size
+        in_slots = all(end - start == size[job] for job, start, end, _ in fractional.pieces)
+        if in_slots and 1 < fractional.denominator <= LARGEST_DENOMINATOR:
+            problem = case.problem.part(period.jobs)
+            yield replace(case, problem=problem, starts=problem.release, fractional=fractional)
 
 
 def _scatter(rounded: RoundedInstance, whole: int, random: Random) -> FractionalSchedule:

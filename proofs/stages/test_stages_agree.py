@@ -13,10 +13,12 @@ import pytest
 from minsum.core.lemmas import relaxation
 from minsum.paper import alpha, canonical, fit, sizes
 from minsum.toolkit.placing import earliest_starts
-from stages.cases import draw_case, grains
+from stages.cases import draw_case, grains, solved_cases
 
 PROJECT = Path(__file__).parents[1] / "lean"
-CASES = [draw_case(seed) for seed in range(400)]
+DRAWN = [draw_case(seed) for seed in range(400)]
+SOLVED = [solved for case in DRAWN[:200] for solved in solved_cases(case)]
+CASES = DRAWN + SOLVED
 SHIPPED = {
     name: value
     for module in (sizes, relaxation, canonical, alpha, fit)
@@ -76,19 +78,19 @@ def in_python(case, functions):
 
 def test_every_stage_agrees(in_lean):
     """The theorems speak of the Lean functions, and this is their only tie to the shipped code."""
-    for seed, (case, expected) in enumerate(zip(CASES, in_lean, strict=True)):
+    for case, expected in zip(CASES, in_lean, strict=True):
         for stage, value in in_python(case, SHIPPED):
-            assert value == expected[stage], f"{stage}, seed {seed}"
+            assert value == expected[stage], f"{stage} of {case}"
 
 
 def test_no_real_job_ends_later_than_in_lean(in_lean):
     """Lean keeps FIT's starts, and Python only FIT's order. That must cost no more."""
-    for seed, (case, values) in enumerate(zip(CASES, in_lean, strict=True)):
+    for case, values in zip(CASES, in_lean, strict=True):
         speed, duration = values["speed"], case.problem.duration
         for runs, ends in zip(values["fit"], values["ends"], strict=True):
             for job, _, start in earliest_starts(case.problem, [[run[0] for run in runs]], speed):
                 end = Fraction(start, speed.numerator) + duration[job] / speed
-                assert end <= Fraction(*ends[job]), f"job {job}, seed {seed}"
+                assert end <= Fraction(*ends[job]), f"job {job} of {case}"
 
 
 def test_the_cases_are_not_trivial(in_lean):
@@ -100,6 +102,7 @@ def test_the_cases_are_not_trivial(in_lean):
         seen["handed out anew"] += sorted(values["canonical"]) != sorted(grains(case.fractional))
         seen.update({run[3] for runs in values["fit"] for run in runs})
     assert all(seen[kind] >= 100 for kind in ("split", "handed out anew", "early", "late")), seen
+    assert len(SOLVED) >= 30
 
 
 @pytest.mark.parametrize(

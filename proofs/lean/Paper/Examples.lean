@@ -67,6 +67,18 @@ example := expected_cost (rank := R.byWeight) (by decide) solution
 example := speed_and_ratio plain (objective := .flow) (by decide +kernel) (by decide) solution
 example := speed_twelve_ratio_two plain (objective := .flow) (by decide +kernel) solution
 
+/-! ## The conclusions are not true of just any input -/
+
+/-- Before the canonical form, the light job runs at 6 while the heavy one waits. -/
+example : ¬ R.Laminar R.byWeight (R.ofLevel 0 halves) :=
+  fun laminar => absurd laminar.priority (by decide +kernel)
+
+/-- If two jobs take turns, alpha rounding runs one of them twice. -/
+example : ¬ R.PseudoSchedule (R.alphaRound 2 0 [⟨1, 6⟩, ⟨2, 7⟩, ⟨1, 8⟩, ⟨2, 9⟩, ⟨0, 0⟩, ⟨0, 12⟩]) :=
+  fun rounded => absurd rounded.each_once (by decide +kernel)
+
+/-! ## An optimal solution, for the last premise of `speed_twelve_ratio_two` -/
+
 /-- No solution charges a job less than twice its least cost. -/
 theorem least_charge {R : Rounded} {whole : Nat} {grains : List Slot}
     (h : R.Solution whole grains) :
