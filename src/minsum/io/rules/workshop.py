@@ -1,0 +1,152 @@
+"""The rules that come with a table of jobs: from options, further sheets or the format itself."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from minsum.core.errors import InputError, RuleError
+from minsum.core.job import Job
+from minsum.core.numbers import Exact, quotient
+from minsum.core.workshop.rules import family_of
+from minsum.io.cells import listing, quoted
+from minsum.io.clock import Clock
+from minsum.io.dates import Moment
+from minsum.io.rules import breaks, setups
+from minsum.io.rules.horizon import written_out
+from minsum.io.rules.hours import EXAMPLE, Hours, Stretch, hours_in
+from minsum.io.rules.sides import sheets_of, side_from
+from minsum.io.table import Reading
+
+OPTIONS = ("setups", "current_family", "hours", "breaks", "now")
+
+
+class Workshop:
+    """What `reading` says of the machine.
+
+    A format may leave in `reading.brought` its "breaks", as pairs, and its "setups", by the
+    positions of the jobs with None for the start.
+    """
+
+    def __init__(self, reading: Reading) -> None:
+        self._reading, self._options = reading, reading.options
+
+    @cached_property
+    def _hours(self) -> Hours | None:
+        text = self._options.hours
+        if text is None or self._options.ignore_rules:
+            return None
+        if not isinstance(text, str):
+            raise self._error("hours", f"write them as text, such as {EXAMPLE!r}")
+        try:
+            return hours_in(text)
+        except InputError as error:
+            raise self._error("hours", str(error)) from None
+
+    def end_of_work(self, midnight: Moment) -> Moment | None:
+        """Return when the work of this day ends on the wall clock, if there are working hours."""
+        return None if self._hours is None else self._hours.end_of_work(midnight)
+
+    def rules(self, jobs: Sequence[Job], clock: Clock, now: Exact | None) -> dict[str, Any]:
+        """Return the keywords of the `LoadedInstance`."""
+        if self._options.ignore_rules:
+            self._ignore()
+            return {}
+        is_told = self._options.stated().intersection(OPTIONS)
+        if not (is_told or self._reading.brought or self._reading.sheets):
+            return {}
+        families = setups.Families(family_of(job) for job in jobs if job.duration)
+        current = None if (asked := self._options.current_family) is None else str(asked).strip()
+        current = current and (families.named(current) or current)
+        table = self._setups(jobs, clock, families, current or None)
+        if current and table is None:
+            self._remark_on_current(jobs, families, current)
+        stands = self._breaks(clock)
+        if self._hours is not None:
+            self._check_hours(self._hours, jobs, clock)
+            try:
+                stands += written_out(self._hours, clock, jobs, table or {}, stands, now or 0)
+            except InputError as error:
+                raise self._error("hours", str(error)) from None
+        return {
+            "setups": table,
+            "breaks": stands,
+            "now": now or 0,
+            "current_family": current or None,
+            "hours": self._options.hours,
+        }
+
+    def _error(self, option: str, cause: str) -> InputError:
+        return InputError(f"{self._reading.option(option)}: {cause}")
+
+    def _ignore(self) -> None:
+        reading = self._reading
+        ignored = [reading.option(name) for name in OPTIONS if name in self._options.stated()]
+        ignored += [f"its table of {key}" for key in ("setups", "breaks") if key in reading.brought]
+        for rule in ignored:
+            reading.warn(f"{rule} states a rule of the workshop, which is ignored here")
+
+    def _setups(
+        self, jobs: Sequence[Job], clock: Clock, families: setups.Families, current: str | None
+    ) -> dict[setups.Pair, Exact] | None:
+        reading = self._reading
+        if (source := self._options.setups) is not None:
+            side = side_from(setups.as_rows(source), setups.SETUPS, reading)
+            way_out = f"leave out {reading.option('setups')}"
+        elif sheets := sheets_of(setups.SETUPS, reading):
+            if sheets[1:]:
+                titles = listing(sheet.grid.sheet or "" for sheet in sheets)
+                raise reading.error(
+                    f"the sheets {titles} could hold the setups; rename all but one"
+                )
+            side, way_out = sheets[0], "rename or hide this sheet"
+        elif "setups" in reading.brought:
+            names = {None: None, **dict(enumerate(map(family_of, jobs)))}
+            return {
+                (names[first], names[second] or ""): time
+                for (first, second), time in reading.brought["setups"].items()
+                if first in names and second in names and first != second
+            }
+        else:
+            return None
+        if any(job.family is not None for job in jobs):
+            way_out += f" and ignore the column with {reading.column_option('family', '')}"
+        way_out = f"to plan without changeovers, {way_out}"
+        return setups.setups_in(side, clock, families.names, current, way_out)
+
+    def _remark_on_current(
+        self, jobs: Sequence[Job], families: setups.Families, current: str
+    ) -> None:
+        option = self._reading.option("current_family", current)
+        if not any(job.setup for job in jobs):
+            self._reading.warn(f"{option} changes nothing, as there are no setups")
+        elif current not in families.names:
+            self._reading.warn(f"{option} names none of the families, {listing(families.names)}")
+
+    def _breaks(self, clock: Clock) -> list[Stretch]:
+        reading = self._reading
+        sides = sheets_of(breaks.BREAKS, reading)
+        for source in (self._options.breaks, reading.brought.get("breaks")):
+            if source is not None:
+                sides.append(side_from(breaks.as_rows(source), breaks.BREAKS, reading))
+        return [stretch for side in sides for stretch in breaks.breaks_in(side, clock)]
+
+    def _check_hours(self, hours: Hours, jobs: Sequence[Job], clock: Clock) -> None:
+        reading, origin = self._reading, clock.origin
+        if origin is None or not (origin.has_date or hours.is_same_every_day):
+            start = reading.option("start", "2027-01-11 08:00")
+            unit = "" if clock.unit else f", and their unit, as in {reading.option('unit', 'min')}"
+            cause = f"the jobs have no dates; give the date of their time 0, as in {start}{unit}"
+            raise self._error("hours", cause)
+        if origin.zone is not None and not clock.timezone:
+            advice = f"for another zone or daylight saving, pass {reading.option('timezone')}"
+            reading.note(f"working hours have the offset of {clock.show_time(0)}; {advice}")
+        if (seconds := hours.longest_stretch()) is not None:
+            longest = quotient(seconds, clock.seconds_per_unit)
+            for job in jobs:
+                if job.unbroken and job.duration > longest:
+                    cause = (
+                        f"job {quoted(job.name)} is unbroken and takes "
+                        f"{clock.show_length(job.duration)}, but the longest shift without a "
+                        f"break is {clock.show_length(longest)}"
+                    )
+                    raise RuleError(cause, "unbroken", job.name)
