@@ -17,8 +17,9 @@ class Violation:
     """A broken rule, in the user's names and units.
 
     `kind` is "overlap", "early", "length", "missing", "repeated", "unknown", "unserved" or
-    "machine". `amount` is by how much, where the kind has a size. `runs` are the positions in
-    the audited schedule of the runs at fault.
+    "machine", or for a workshop's rules "setup", "precedence", "deadline", "fixed" or "break".
+    `amount` is by how much, where the kind has a size. `runs` are the positions in the audited
+    schedule of the runs at fault.
     """
 
     kind: str

@@ -6,8 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from heapq import heappop, heappush, heapreplace
+from itertools import count
 from math import lcm
+from operator import add, sub
 
+from minsum.auditing.rule_timing import Timer
 from minsum.core.errors import InputError
 from minsum.core.model import Instance
 from minsum.core.numbers import MAX_DIGITS, TOO_LARGE, Exact
@@ -27,6 +30,7 @@ class Timetable:
 
     Run i is of job `job[i]`, or for broadcast of that request's page, and needs `needed[i]`.
     `arrivals` holds each page's release dates in order, and is None unless for broadcast.
+    `timer` holds a workshop's rules, if there are any.
     """
 
     instance: Instance
@@ -37,6 +41,7 @@ class Timetable:
     arrivals: dict[str, list[int]] | None
     machine_names: dict[int, str]
     slack: int
+    timer: Timer | None = None
 
     def by_start(self) -> list[int]:
         return sorted(range(len(self.job)), key=self.schedule.start.__getitem__)
@@ -81,18 +86,34 @@ def lay_out(
 
     # A column of durations is often a copy of the jobs', which says nothing at another speed.
     lengths = scaled(plan.lengths if speed == 1 else None, needed)
+    timer = None
+    if instance.rules:
+        rules = instance.rules.retimed(lambda time: time * per_tick)
+        timer = Timer(rules, release, [time * per_tick for time in instance.duration], slack)
     if plan.starts is not None:
         starts = scaled(plan.starts, lengths)
     elif plan.ends is not None:
-        starts = [end - time for end, time in zip(scaled(plan.ends, lengths), lengths, strict=True)]
+        ends = scaled(plan.ends, lengths)
+        starts = [*(map(timer.start_before, jobs, ends, lengths) if timer else map(sub, ends, lengths))]
+    elif timer:
+        starts = timer.in_order(jobs)
     else:
         ready = [0 if job == UNKNOWN else release[job] for job in jobs]
         starts, lanes = _as_soon_as_possible(names, ready, needed, arrivals, lanes, machines)
-    ends = scaled(plan.ends, map(int.__add__, starts, lengths))
+    ends = scaled(plan.ends, map(add, starts, lengths))
+    if timer:
+        stated = [None if plan.ends is None or plan.ends[r] is None else e for r, e in enumerate(ends)]
+        runs = timer.joined(jobs, [*map(timer.piece, count(), jobs, starts, stated, lengths)])
+        starts, ends = [run.start for run in runs], [run.end for run in runs]
+        names = tuple(names[run.row] for run in runs)
+        jobs, needed = [jobs[run.row] for run in runs], [needed[run.row] for run in runs]
+        lanes = lanes and [lanes[run.row] for run in runs]
     if lanes is None:
         lanes = _spread(starts, ends, machines, slack)
     schedule = Schedule(speed, machines, scale, names, tuple(lanes), tuple(starts), tuple(ends))
-    return Timetable(instance, schedule, jobs, needed, release, arrivals, machine_names, slack)
+    return Timetable(
+        instance, schedule, jobs, needed, release, arrivals, machine_names, slack, timer
+    )
 
 
 def _common_scale(plan: Plan, least: int, tolerance: Exact) -> int:
@@ -205,5 +226,5 @@ def tightened(table: Timetable) -> Schedule:
             starts[run] = earliest
         if table.needed[run]:
             free[machine] = starts[run] + table.needed[run]
-    ends = map(int.__add__, starts, table.needed)
+    ends = map(add, starts, table.needed)
     return replace(schedule, start=tuple(starts), end=tuple(ends))

@@ -10,6 +10,7 @@ from minsum.auditing.findings import Violation
 from minsum.auditing.timetable import UNKNOWN, Timetable
 from minsum.core.numbers import Exact, quotient, show
 from minsum.io.clock import clock_of
+from minsum.toolkit.arguments import argument
 
 MAX_OVERLAPS = 100_000
 """Past this many pairs, a run's overlap is listed only with the run that ends last."""
@@ -26,21 +27,22 @@ class Inspection:
         self._clock = clock_of(table.instance)
         self._names = table.schedule.names
         self.notes: list[str] = []
-        is_broadcast = table.arrivals is not None
-        self.violations = (
-            *self._unknown(),
-            *(self._unserved() if is_broadcast else self._not_once()),
-            *self._machines(),
-            *self._lengths(),
-            *(() if is_broadcast else self._early()),
-            *self._overlaps(),
-        )
+        self.violations = tuple(self._all())
         amounts = [violation.amount for violation in self.violations]
         if amounts and all(amount is not None and amount <= _FLOAT_NOISE for amount in amounts):
             self.notes.append(
                 "Every violation is tiny. If the times came from floating-point numbers, "
-                f"pass --tolerance {show(_FLOAT_NOISE)}."
+                f"pass {argument('tolerance', show(_FLOAT_NOISE))}."
             )
+
+    def _all(self) -> Iterator[Violation]:
+        is_broadcast = self._table.arrivals is not None
+        yield from self._unknown()
+        yield from self._unserved() if is_broadcast else self._not_once()
+        yield from self._machines()
+        yield from self._lengths()
+        yield from () if is_broadcast else self._early()
+        yield from self._overlaps()
 
     def _amount(self, ticks: int) -> Exact:
         return quotient(ticks, self._schedule.time_scale)
@@ -116,8 +118,10 @@ class Inspection:
             if not 0 <= machine < count:
                 text = f"{self._names[run]!r} runs on {self._machine(machine)}, but {there}"
                 yield self._found("machine", (run,), text)
-        if len(used) > count:
-            self.notes.append(f"If the schedule is for several, pass --machines {len(used)}.")
+        if len(used) > count and not self._table.timer:
+            self.notes.append(
+                f"If the schedule is for several, pass {argument('machines', len(used))}."
+            )
 
     def _lengths(self) -> Iterator[Violation]:
         table, schedule = self._table, self._schedule
@@ -134,7 +138,8 @@ class Inspection:
                 speeds.add(None)
         if len(speeds) == 1 and (factor := speeds.pop()) and len(schedule) > 1:
             speed = show(factor * schedule.speed)
-            self.notes.append(f"The lengths fit a machine of speed {speed}; pass --speed {speed}.")
+            option = argument("speed", int(speed) if speed.isdigit() else speed)
+            self.notes.append(f"The lengths fit a machine of speed {speed}; pass {option}.")
 
     def _early(self) -> Iterator[Violation]:
         table = self._table

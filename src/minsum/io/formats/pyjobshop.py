@@ -7,7 +7,7 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from minsum.core.workshop.calendar import Calendar
+from minsum.core.rules.calendar import Calendar
 from minsum.io.table import Reading
 from minsum.toolkit.arguments import argument
 

@@ -12,7 +12,7 @@ from itertools import pairwise
 from minsum.core.errors import InputError
 from minsum.core.job import Job
 from minsum.core.numbers import Exact
-from minsum.core.workshop.rules import Changeovers, family_of
+from minsum.core.rules.columns import Changeovers, family_of
 from minsum.io.clock import Clock
 from minsum.io.dates import DAY
 from minsum.io.rules.hours import Hours, Stretch, joined

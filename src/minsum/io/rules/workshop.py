@@ -7,7 +7,7 @@ from typing import Any
 from minsum.core.errors import InputError, RuleError
 from minsum.core.job import Job
 from minsum.core.numbers import Exact, quotient
-from minsum.core.workshop.rules import family_of
+from minsum.core.rules.columns import family_of
 from minsum.io.cells import listing, quoted
 from minsum.io.clock import Clock
 from minsum.io.dates import Moment

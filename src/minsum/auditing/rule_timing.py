@@ -1,0 +1,138 @@
+"""The times that a plan leaves open, under a workshop's rules.
+
+`work` is a moment of working time, which stands still in a break. Other times are clock times.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from minsum.core.rules.columns import Rules
+
+
+class Piece(NamedTuple):
+    """A row of the plan, and whether it says where its own work ends."""
+
+    row: int
+    start: int
+    end: int
+    is_closed: bool
+
+
+@dataclass(frozen=True)
+class Timer:
+    """`release` and `duration` go by job. A run's job is negative if it is unknown."""
+
+    rules: Rules
+    release: Sequence[int]
+    duration: Sequence[int]
+    slack: int
+
+    def end_after(self, start: int, length: int) -> int:
+        """Return when this much work is done. A rest within the tolerance waits out no break."""
+        calendar = self.rules.calendar
+        if length <= 0:
+            return start + length
+        rest = self.slack if length > self.slack else 0
+        return calendar.end_of(calendar.worked(start) + length - rest) + rest
+
+    def start_before(self, job: int, end: int, length: int) -> int:
+        calendar = self.rules.calendar
+        if length <= 0:
+            return end - length
+        work = calendar.worked(end) - length
+        if job >= 0 and (fixed := self.rules.fixed_start[job]) is not None:
+            if calendar.worked(fixed) == work:
+                return fixed
+        lead = self.slack if length > self.slack else 0
+        return calendar.start_of(work + lead) - lead
+
+    def piece(self, row: int, job: int, start: int, end: int | None, length: int) -> Piece:
+        """Complete a row. Its length may be in working time, or all the time up to its end."""
+        needed, worked = self.duration[job] if job >= 0 else 0, self.rules.calendar.worked
+        if end is not None:
+            return Piece(row, start, end, True)
+        if length > needed and abs(worked(start + length) - worked(start) - needed) <= self.slack:
+            return Piece(row, start, start + length, True)
+        return Piece(row, start, self.end_after(start, length), length != needed)
+
+    def joined(self, jobs: Sequence[int], pieces: Sequence[Piece]) -> list[Piece]:
+        """Make one run of the rows that a job was cut into by breaks. It keeps its first row."""
+        runs: list[Piece] = []
+        latest: dict[int, int] = {}
+        for piece in sorted(pieces, key=lambda piece: piece.start):
+            job = jobs[piece.row]
+            if job >= 0 and job in latest and self._goes_on(job, run := runs[latest[job]], piece):
+                end = piece.end if piece.is_closed else self._end_of_job(job, run.start)
+                runs[latest[job]] = run._replace(end=end, is_closed=piece.is_closed)
+            else:
+                latest[job] = len(runs)
+                runs.append(piece)
+        return sorted(runs)
+
+    def _end_of_job(self, job: int, start: int) -> int:
+        return self.end_after(start, self.duration[job])
+
+    def _goes_on(self, job: int, run: Piece, piece: Piece) -> bool:
+        calendar, slack = self.rules.calendar, self.slack
+        resumed = calendar.worked(piece.start)
+        if resumed - calendar.worked(run.start) >= self.duration[job] - slack:
+            return False
+        if run.is_closed:
+            is_in_order = run.start < run.end <= piece.start + slack and piece.start < piece.end
+            return is_in_order and resumed - calendar.worked(run.end) <= slack
+        is_after_break = calendar.worked(piece.start - slack - 1) > resumed - slack - 1
+        return is_after_break and run.start < piece.start
+
+    def in_order(self, jobs: Sequence[int]) -> list[int]:
+        """Start each run as soon as it can, and leave it to the audit to say what that breaks.
+
+        A job of zero duration waits only for its release and predecessors, wherever it is listed.
+        """
+        rules = self.rules
+        ready = [max(r, at or 0) for r, at in zip(self.release, rules.fixed_start, strict=True)]
+        waits = [len(before) for before in rules.after]
+        successors = successors_of(rules)
+
+        def finish(ended: list[tuple[int, int]]) -> None:
+            for job, end in ended:
+                for other in successors[job]:
+                    ready[other], waits[other] = max(ready[other], end), waits[other] - 1
+                    if not (waits[other] or self.duration[other]):
+                        ended.append((other, ready[other]))
+                successors[job] = []
+
+        finish([(j, ready[j]) for j, left in enumerate(waits) if not (left or self.duration[j])])
+        free, family = rules.now, rules.first_family
+        starts: dict[int, int] = {}
+        for run, job in enumerate(jobs):
+            if job >= 0 and self.duration[job]:
+                starts[run] = self.earliest_start(job, ready[job], free, family)
+                free, family = self._exact_end(job, starts[run]), rules.family[job]
+                finish([(job, free)])
+            elif job < 0:
+                starts[run] = free
+        return [starts[run] if run in starts else ready[job] for run, job in enumerate(jobs)]
+
+    def earliest_start(self, job: int, ready: int, free: int, family: int) -> int:
+        """Return when the job's work can begin, or its fixed start if that is just as good."""
+        rules, calendar = self.rules, self.rules.calendar
+        work = max(calendar.worked(ready), calendar.worked(free) + rules.setup_time(family, job))
+        fixed = rules.fixed_start[job]
+        if fixed is not None and fixed >= max(ready, free) and calendar.worked(fixed) >= work:
+            return fixed
+        return calendar.start_of(
+            calendar.room(work, self.duration[job]) if rules.unbroken[job] else work
+        )
+
+    def _exact_end(self, job: int, start: int) -> int:
+        calendar = self.rules.calendar
+        return calendar.end_of(calendar.worked(start) + self.duration[job])
+
+
+def successors_of(rules: Rules) -> list[list[int]]:
+    successors: list[list[int]] = [[] for _ in rules.after]
+    for job, before in enumerate(rules.after):
+        for other in before:
+            successors[other].append(job)
+    return successors
