@@ -125,7 +125,9 @@ class RuleInspection(Inspection):
                 )
                 yield self._found("deadline", (run,), text, end - latest)
             if (fixed := self._rules.fixed_start[job]) is not None and abs(start - fixed) > slack:
-                text = f"{name!r} starts at {self._time(start)}, but is fixed at {self._time(fixed)}"
+                text = (
+                    f"{name!r} starts at {self._time(start)}, but is fixed at {self._time(fixed)}"
+                )
                 yield self._found("fixed", (run,), text, abs(start - fixed))
 
     def _remark_on_starts(self) -> None:
@@ -135,7 +137,8 @@ class RuleInspection(Inspection):
             (run, begins)
             for run, job in self._known
             if self._table.needed[run] and self._rules.fixed_start[job] is None
-            if (begins := calendar.start_of(self._worked(starts[run]))) > starts[run] + self._table.slack
+            if (begins := calendar.start_of(self._worked(starts[run])))
+            > starts[run] + self._table.slack
         ]
         if waiting:
             run, begins = waiting[0]

@@ -94,7 +94,9 @@ def lay_out(
         starts = scaled(plan.starts, lengths)
     elif plan.ends is not None:
         ends = scaled(plan.ends, lengths)
-        starts = [*(map(timer.start_before, jobs, ends, lengths) if timer else map(sub, ends, lengths))]
+        starts = [
+            *(map(timer.start_before, jobs, ends, lengths) if timer else map(sub, ends, lengths))
+        ]
     elif timer:
         starts = timer.in_order(jobs)
     else:
@@ -102,7 +104,9 @@ def lay_out(
         starts, lanes = _as_soon_as_possible(names, ready, needed, arrivals, lanes, machines)
     ends = scaled(plan.ends, map(add, starts, lengths))
     if timer:
-        stated = [None if plan.ends is None or plan.ends[r] is None else e for r, e in enumerate(ends)]
+        stated = [
+            None if plan.ends is None or plan.ends[r] is None else e for r, e in enumerate(ends)
+        ]
         runs = timer.joined(jobs, [*map(timer.piece, count(), jobs, starts, stated, lengths)])
         starts, ends = [run.start for run in runs], [run.end for run in runs]
         names = tuple(names[run.row] for run in runs)

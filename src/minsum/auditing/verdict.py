@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from heapq import nlargest
 
 from minsum.auditing.findings import Audit
+from minsum.auditing.rule_mending import mended
+from minsum.auditing.rule_violations import RuleInspection
 from minsum.auditing.timetable import Timetable, lay_out, tightened
 from minsum.auditing.violations import Inspection
 from minsum.core.certificate import Result
@@ -16,13 +19,16 @@ from minsum.core.numbers import Exact, Number, exact, quotient, show
 from minsum.core.objectives import OBJECTIVES, Objective, ObjectiveName, job_cost, objective_for
 from minsum.core.schedule import Schedule
 from minsum.io.accepted import JobsSource, ScheduleSource
-from minsum.io.clock import clock_of
-from minsum.io.reading import as_instance
+from minsum.io.clock import clock_of, objective_of
+from minsum.io.options import ReadOptions
+from minsum.io.reading import as_instance, read_with
+from minsum.io.rules.horizon import covering
 from minsum.io.schedules import Plan, read_schedule
 from minsum.io.table import in_bulk
 from minsum.results import Guarantee, Progress, Solution
 from minsum.solver.running.limits import Limits, require_whole
 from minsum.solver.supervisor import solve_instance
+from minsum.toolkit.arguments import argument
 from minsum.toolkit.own_work import own_work
 
 _COSTLIEST = 5
@@ -74,19 +80,16 @@ def audit(
     if rate == 0:
         raise InputError("speed must be above 0")
 
-    instance = as_instance(jobs)
-    goal = objective_for(instance, objective)
+    is_unit_machine = rate == count == 1
+    instance = as_instance(jobs) if is_unit_machine else _without_rules(jobs)
+    goal = objective_for(instance, objective_of(instance, objective))
     plan = schedule if isinstance(schedule, Plan) else read_schedule(schedule, instance)
+    laid_out = partial(
+        lay_out, is_broadcast=goal.is_broadcast, speed=Fraction(rate), machines=count
+    )
     with in_bulk():
-        table = lay_out(
-            instance,
-            plan,
-            is_broadcast=goal.is_broadcast,
-            speed=Fraction(rate),
-            machines=count,
-            tolerance=slack,
-        )
-        findings = _check(table, goal)
+        table = _within_the_hours(instance, partial(laid_out, plan=plan, tolerance=slack))
+        findings = replace(_check(table, goal), instance=instance)
     if plan is not schedule:
         findings = replace(findings, notes=plan.warnings + findings.notes)
 
@@ -96,19 +99,43 @@ def audit(
         return replace(findings, bound_skipped="only feasibility and cost were asked for")
     seconds = max(0.0, limits.seconds - limits.elapsed)
     if len(instance) * _SECONDS_TO_SOLVE_A_JOB > seconds + _OVERRUN_SECONDS:
-        reason = f"{len(instance)} jobs need more time for that; raise --time-limit"
+        reason = f"{len(instance)} jobs need more time for that; raise {argument('time_limit')}"
         return replace(findings, bound_skipped=reason)
+    start = findings.schedule if is_unit_machine else None
+    if is_far := table.instance is not instance:
+        order = Plan([table.schedule.names[run] for run in table.by_start()])
+        start = laid_out(instance, order, tolerance=0).schedule
     solution = solve_instance(
         instance,
         goal.name,
         Limits(seconds, None),
         seed=seed,
         workers=workers,
-        start=findings.schedule if findings.is_for_unit_machine else None,
+        start=start,
         guarantee=False,
         progress=progress,
     )
-    return _compared(findings, solution)
+    return _compared(findings, solution, is_far)
+
+
+def _without_rules(jobs: JobsSource) -> Instance:
+    """Read the jobs of a schedule for faster or several machines, as `augment` reads them."""
+    instance = (
+        jobs if isinstance(jobs, Instance) else read_with(jobs, ReadOptions(ignore_rules=True))
+    )
+    if instance.rules:
+        raise InputError("a workshop's rules are for one machine of speed 1, and this is not")
+    return instance
+
+
+def _within_the_hours(instance: Instance, laid_out: Callable[[Instance], Timetable]) -> Timetable:
+    """Lay the plan out, with working hours that reach as far as it does."""
+    while True:
+        table = laid_out(instance)
+        last = max(table.schedule.start + table.schedule.end, default=0) + table.slack
+        if (further := covering(instance, quotient(last, table.schedule.time_scale))) is instance:
+            return table
+        instance = further
 
 
 def _amount(name: str, value: Number) -> Exact:
@@ -124,7 +151,7 @@ def _amount(name: str, value: Number) -> Exact:
 def _check(table: Timetable, objective: Objective) -> Audit:
     """Whatever the list of violations says, the core must say too."""
     instance, schedule = table.instance, table.schedule
-    inspection = Inspection(table)
+    inspection = _inspected(table)
     findings = Audit(
         objective=objective.name,
         violations=inspection.violations,
@@ -140,8 +167,11 @@ def _check(table: Timetable, objective: Objective) -> Audit:
         raise CheckFailed("audit", f"the core accepts, though {inspection.violations[0].message}")
 
     if table.slack:
-        schedule = tightened(table)
-        findings = replace(findings, schedule=schedule, notes=_on_mending(table, schedule))
+        if (exact_one := _mended(table)) is None:
+            return _beyond_mending(table, objective)
+        schedule = exact_one
+        notes = findings.notes + _on_mending(table, schedule)
+        findings = replace(findings, schedule=schedule, notes=notes)
     with own_work("audit"):
         ends = completion_times(instance, objective, schedule)
     has_dues = any(due is not None for due in instance.due)
@@ -157,6 +187,28 @@ def _check(table: Timetable, objective: Objective) -> Audit:
             )
             findings = replace(findings, cost=costs[name], costliest=costliest)
     return replace(findings, costs=costs)
+
+
+def _inspected(table: Timetable) -> Inspection:
+    return RuleInspection(table, table.timer.rules) if table.timer else Inspection(table)
+
+
+def _mended(table: Timetable) -> Schedule | None:
+    """Return the exact schedule that this one stands for. Hard times may leave none."""
+    if table.timer is None:
+        return tightened(table)
+    schedule = mended(table, table.timer)
+    if schedule is None or _inspected(replace(table, schedule=schedule, slack=0)).violations:
+        return None
+    return schedule
+
+
+def _beyond_mending(table: Timetable, objective: Objective) -> Audit:
+    findings = _check(replace(table, slack=0), objective)
+    if findings.feasible:
+        return findings
+    note = "These faults are within the tolerance, but the rules leave no room to mend them."
+    return replace(findings, notes=(note,))
 
 
 def _job_costs(
@@ -181,13 +233,16 @@ def _on_mending(table: Timetable, mended: Schedule) -> tuple[str, ...]:
     return (f"To absorb the tolerance, times moved by up to {most}. The costs are after that.",)
 
 
-def _compared(findings: Audit, solution: Solution) -> Audit:
+def _compared(findings: Audit, solution: Solution, is_far: bool) -> Audit:
+    """`is_far` says that the schedule outruns the breaks that the certificate speaks of."""
     cost = Fraction(findings.cost or 0)
     if findings.is_for_unit_machine and cost < solution.lower_bound:
         raise CheckFailed("audit", "a feasible schedule costs less than the lower bound")
     # The core has just checked both the witness and this schedule, so the two are only joined.
     section = max(solution.certificate.sections, key=lambda section: section.lower_bound)
     results = (Result(findings.schedule, cost), Result(solution.schedule, Fraction(solution.cost)))
+    section = replace(section, results=results[is_far:])
+    far = "It ends so late that a certificate holds only the bound and the best schedule found."
     is_beaten = findings.is_for_unit_machine and solution.cost < cost
     is_best = findings.is_for_unit_machine and not is_beaten
     return replace(
@@ -195,5 +250,6 @@ def _compared(findings: Audit, solution: Solution) -> Audit:
         lower_bound=solution.lower_bound,
         best_cost=findings.cost if is_best else solution.cost,
         better_schedule=solution.schedule if is_beaten else None,
-        certificate=replace(solution.certificate, sections=(replace(section, results=results),)),
+        certificate=replace(solution.certificate, sections=(section,)),
+        notes=findings.notes + (far,) * is_far,
     )

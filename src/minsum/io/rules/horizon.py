@@ -11,11 +11,12 @@ from itertools import pairwise
 
 from minsum.core.errors import InputError
 from minsum.core.job import Job
+from minsum.core.model import Instance
 from minsum.core.numbers import Exact
 from minsum.core.rules.columns import Changeovers, family_of
-from minsum.io.clock import Clock
+from minsum.io.clock import Clock, LoadedInstance
 from minsum.io.dates import DAY
-from minsum.io.rules.hours import Hours, Stretch, joined
+from minsum.io.rules.hours import Hours, Stretch, hours_in, joined
 
 MAX_YEARS = 100
 
@@ -42,20 +43,40 @@ def written_out(
         longest_setup[family] = max(longest_setup.get(family, 0), time)
     work = sum(_most_work(job, longest_setup) for job in jobs)
     unbroken = [job.duration for job in jobs if job.unbroken]
-    weeks = days_until(ready + work, clock) // 7 + 2
+    weeks = _days_until(ready + work, clock) // 7 + 2
     while True:
-        breaks = breaks_within(hours, clock, 7 * weeks)
+        breaks = _breaks_within(hours, clock, 7 * weeks)
         lengths = _stretches_of_work([(0, ready), *breaks, *others], breaks[-1][0] if breaks else 0)
         if sum(lengths) > work + _most_waiting(unbroken, lengths):
             return breaks
         weeks += 1 + weeks // 4
 
 
-def days_until(time: Exact, clock: Clock) -> int:
+def covering(instance: Instance, time: Exact) -> Instance:
+    """Return the instance with its working hours written out past this time, if they are not."""
+    if not isinstance(instance, LoadedInstance) or instance.hours is None:
+        return instance
+    clock = instance.clock
+    further = _breaks_within(hours_in(instance.hours), clock, _days_until(time, clock) + 8)
+    if {pair for pair in further if pair[0] < time}.issubset(instance.breaks):
+        return instance
+    return LoadedInstance(
+        instance.jobs,
+        clock,
+        instance.headers,
+        hours=instance.hours,
+        setups=instance.setups,
+        breaks=[*instance.breaks, *further],
+        now=instance.now,
+        current_family=instance.current_family,
+    )
+
+
+def _days_until(time: Exact, clock: Clock) -> int:
     return time * clock.seconds_per_unit // DAY + 1
 
 
-def breaks_within(hours: Hours, clock: Clock, days: int) -> list[Stretch]:
+def _breaks_within(hours: Hours, clock: Clock, days: int) -> list[Stretch]:
     if days > 366 * MAX_YEARS:
         span = f"more than {MAX_YEARS} years from {clock.show_time(0)}"
         raise InputError(f"the plan could take {span}; check the dates and the durations' unit")

@@ -20,11 +20,11 @@ from minsum.io.table import Reading
 OPTIONS = ("setups", "current_family", "hours", "breaks", "now")
 
 
-class Workshop:
+class StatedRules:
     """What `reading` says of the machine.
 
-    A format may leave in `reading.brought` its "breaks", as pairs, and its "setups", by the
-    positions of the jobs with None for the start.
+    A format may leave in `reading.brought` its "breaks", as pairs, its "objective", and its
+    "setups", by the positions of the jobs with None for the start.
     """
 
     def __init__(self, reading: Reading) -> None:
@@ -50,10 +50,10 @@ class Workshop:
         """Return the keywords of the `LoadedInstance`."""
         if self._options.ignore_rules:
             self._ignore()
-            return {}
+            return {"objective": self._reading.brought.get("objective")}
         is_told = self._options.stated().intersection(OPTIONS)
         if not (is_told or self._reading.brought or self._reading.sheets):
-            return {}
+            return {"now": now or 0}
         families = setups.Families(family_of(job) for job in jobs if job.duration)
         current = None if (asked := self._options.current_family) is None else str(asked).strip()
         current = current and (families.named(current) or current)
@@ -73,6 +73,7 @@ class Workshop:
             "now": now or 0,
             "current_family": current or None,
             "hours": self._options.hours,
+            "objective": self._reading.brought.get("objective"),
         }
 
     def _error(self, option: str, cause: str) -> InputError:
