@@ -145,7 +145,7 @@ def test_the_least_overlap_is_found_unless_it_is_tolerated():
     schedule = "name,start\nb,1.0000000000000002\na,2.999999999\nc,8\n"
     strict = check(schedule)
     assert found(strict) == [("overlap", "b", "a", Fraction("1.0000002e-9"))]
-    assert "--tolerance" in strict.notes[0]
+    assert "tolerance='0.000001'" in strict.notes[0]
     assert not check(schedule, tolerance="1e-9").feasible
     lenient = check(schedule, tolerance=1e-6)
     assert (lenient.cost, [run.start for run in lenient.schedule]) == (3, [1, 3, 8])
@@ -176,8 +176,8 @@ def test_a_file_cannot_choose_its_own_machine():
     schedule = "name,machine,start,end\na,1,0,2\nb,2,1,2\nc,1,8,8.5\n"
     findings = check(schedule)
     assert {violation.kind for violation in findings.violations} == {"machine", "length"}
-    assert "--machines 2" in findings.notes[0]
-    assert "--speed 2" in findings.notes[1]
+    assert "machines=2" in findings.notes[0]
+    assert "speed=2" in findings.notes[1]
     assert check(schedule, speed=2, machines=2).cost == 0
     assert found(check("name,machine\na,0\nb,2\nc,0\n", machines=2)) == [("machine", "b", None)]
 

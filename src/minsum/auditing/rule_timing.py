@@ -5,6 +5,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count, repeat
 from typing import NamedTuple
 
 from minsum.core.rules.columns import Rules
@@ -28,7 +29,22 @@ class Timer:
     duration: Sequence[int]
     slack: int
 
-    def end_after(self, start: int, length: int) -> int:
+    def runs(
+        self,
+        jobs: Sequence[int],
+        starts: Sequence[int] | None,
+        ends: Sequence[int | None] | None,
+        lengths: Sequence[int],
+    ) -> list[Piece]:
+        """Return the runs that a plan's rows stand for. Without any times they are an order."""
+        if starts is None and ends is not None:
+            starts = list(map(self._start_before, jobs, (end or 0 for end in ends), lengths))
+        elif starts is None:
+            starts = self._in_order(jobs)
+        pieces = map(self._piece, count(), jobs, starts, ends or repeat(None), lengths)
+        return self._joined(jobs, list(pieces))
+
+    def _end_after(self, start: int, length: int) -> int:
         """Return when this much work is done. A rest within the tolerance waits out no break."""
         calendar = self.rules.calendar
         if length <= 0:
@@ -36,42 +52,40 @@ class Timer:
         rest = self.slack if length > self.slack else 0
         return calendar.end_of(calendar.worked(start) + length - rest) + rest
 
-    def start_before(self, job: int, end: int, length: int) -> int:
+    def _start_before(self, job: int, end: int, length: int) -> int:
         calendar = self.rules.calendar
         if length <= 0:
             return end - length
         work = calendar.worked(end) - length
-        if job >= 0 and (fixed := self.rules.fixed_start[job]) is not None:
-            if calendar.worked(fixed) == work:
-                return fixed
+        fixed = self.rules.fixed_start[job] if job >= 0 else None
+        if fixed is not None and abs(calendar.worked(fixed) - work) <= self.slack:
+            return fixed
         lead = self.slack if length > self.slack else 0
         return calendar.start_of(work + lead) - lead
 
-    def piece(self, row: int, job: int, start: int, end: int | None, length: int) -> Piece:
+    def _piece(self, row: int, job: int, start: int, end: int | None, length: int) -> Piece:
         """Complete a row. Its length may be in working time, or all the time up to its end."""
         needed, worked = self.duration[job] if job >= 0 else 0, self.rules.calendar.worked
         if end is not None:
             return Piece(row, start, end, True)
         if length > needed and abs(worked(start + length) - worked(start) - needed) <= self.slack:
             return Piece(row, start, start + length, True)
-        return Piece(row, start, self.end_after(start, length), length != needed)
+        return Piece(row, start, self._end_after(start, length), length != needed)
 
-    def joined(self, jobs: Sequence[int], pieces: Sequence[Piece]) -> list[Piece]:
+    def _joined(self, jobs: Sequence[int], pieces: Sequence[Piece]) -> list[Piece]:
         """Make one run of the rows that a job was cut into by breaks. It keeps its first row."""
         runs: list[Piece] = []
         latest: dict[int, int] = {}
         for piece in sorted(pieces, key=lambda piece: piece.start):
             job = jobs[piece.row]
             if job >= 0 and job in latest and self._goes_on(job, run := runs[latest[job]], piece):
-                end = piece.end if piece.is_closed else self._end_of_job(job, run.start)
+                whole = self._end_after(run.start, self.duration[job])
+                end = piece.end if piece.is_closed else whole
                 runs[latest[job]] = run._replace(end=end, is_closed=piece.is_closed)
             else:
                 latest[job] = len(runs)
                 runs.append(piece)
         return sorted(runs)
-
-    def _end_of_job(self, job: int, start: int) -> int:
-        return self.end_after(start, self.duration[job])
 
     def _goes_on(self, job: int, run: Piece, piece: Piece) -> bool:
         calendar, slack = self.rules.calendar, self.slack
@@ -84,7 +98,7 @@ class Timer:
         is_after_break = calendar.worked(piece.start - slack - 1) > resumed - slack - 1
         return is_after_break and run.start < piece.start
 
-    def in_order(self, jobs: Sequence[int]) -> list[int]:
+    def _in_order(self, jobs: Sequence[int]) -> list[int]:
         """Start each run as soon as it can, and leave it to the audit to say what that breaks.
 
         A job of zero duration waits only for its release and predecessors, wherever it is listed.
@@ -92,7 +106,7 @@ class Timer:
         rules = self.rules
         ready = [max(r, at or 0) for r, at in zip(self.release, rules.fixed_start, strict=True)]
         waits = [len(before) for before in rules.after]
-        successors = successors_of(rules)
+        successors = _successors(rules)
 
         def finish(ended: list[tuple[int, int]]) -> None:
             for job, end in ended:
@@ -130,7 +144,7 @@ class Timer:
         return calendar.end_of(calendar.worked(start) + self.duration[job])
 
 
-def successors_of(rules: Rules) -> list[list[int]]:
+def _successors(rules: Rules) -> list[list[int]]:
     successors: list[list[int]] = [[] for _ in rules.after]
     for job, before in enumerate(rules.after):
         for other in before:

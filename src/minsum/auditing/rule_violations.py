@@ -125,20 +125,17 @@ class RuleInspection(Inspection):
                 )
                 yield self._found("deadline", (run,), text, end - latest)
             if (fixed := self._rules.fixed_start[job]) is not None and abs(start - fixed) > slack:
-                text = (
-                    f"{name!r} starts at {self._time(start)}, but is fixed at {self._time(fixed)}"
-                )
-                yield self._found("fixed", (run,), text, abs(start - fixed))
+                text = f"starts at {self._time(start)}, but is fixed at {self._time(fixed)}"
+                yield self._found("fixed", (run,), f"{name!r} {text}", abs(start - fixed))
 
     def _remark_on_starts(self) -> None:
         """A start in a break breaks no rule, but whoever wrote it may have meant night work."""
-        calendar, starts = self._rules.calendar, self._schedule.start
+        table, calendar, starts = self._table, self._rules.calendar, self._schedule.start
         waiting = [
             (run, begins)
             for run, job in self._known
-            if self._table.needed[run] and self._rules.fixed_start[job] is None
-            if (begins := calendar.start_of(self._worked(starts[run])))
-            > starts[run] + self._table.slack
+            if table.needed[run] and self._rules.fixed_start[job] is None
+            if (begins := calendar.start_of(self._worked(starts[run]))) > starts[run] + table.slack
         ]
         if waiting:
             run, begins = waiting[0]

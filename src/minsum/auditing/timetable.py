@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from heapq import heappop, heappush, heapreplace
-from itertools import count
 from math import lcm
 from operator import add, sub
 
@@ -86,32 +85,24 @@ def lay_out(
 
     # A column of durations is often a copy of the jobs', which says nothing at another speed.
     lengths = scaled(plan.lengths if speed == 1 else None, needed)
+    starts = None if plan.starts is None else scaled(plan.starts, lengths)
     timer = None
     if instance.rules:
         rules = instance.rules.retimed(lambda time: time * per_tick)
         timer = Timer(rules, release, [time * per_tick for time in instance.duration], slack)
-    if plan.starts is not None:
-        starts = scaled(plan.starts, lengths)
-    elif plan.ends is not None:
-        ends = scaled(plan.ends, lengths)
-        starts = [
-            *(map(timer.start_before, jobs, ends, lengths) if timer else map(sub, ends, lengths))
-        ]
-    elif timer:
-        starts = timer.in_order(jobs)
-    else:
-        ready = [0 if job == UNKNOWN else release[job] for job in jobs]
-        starts, lanes = _as_soon_as_possible(names, ready, needed, arrivals, lanes, machines)
-    ends = scaled(plan.ends, map(add, starts, lengths))
-    if timer:
-        stated = [
-            None if plan.ends is None or plan.ends[r] is None else e for r, e in enumerate(ends)
-        ]
-        runs = timer.joined(jobs, [*map(timer.piece, count(), jobs, starts, stated, lengths)])
+        stated = plan.ends and [None if end is None else int(end * per_unit) for end in plan.ends]
+        runs = timer.runs(jobs, starts, stated, lengths)
         starts, ends = [run.start for run in runs], [run.end for run in runs]
         names = tuple(names[run.row] for run in runs)
         jobs, needed = [jobs[run.row] for run in runs], [needed[run.row] for run in runs]
         lanes = lanes and [lanes[run.row] for run in runs]
+    else:
+        if starts is None and plan.ends is not None:
+            starts = list(map(sub, scaled(plan.ends, lengths), lengths))
+        elif starts is None:
+            ready = [0 if job == UNKNOWN else release[job] for job in jobs]
+            starts, lanes = _as_soon_as_possible(names, ready, needed, arrivals, lanes, machines)
+        ends = scaled(plan.ends, map(add, starts, lengths))
     if lanes is None:
         lanes = _spread(starts, ends, machines, slack)
     schedule = Schedule(speed, machines, scale, names, tuple(lanes), tuple(starts), tuple(ends))
