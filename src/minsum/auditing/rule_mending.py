@@ -39,7 +39,8 @@ def mended(table: Timetable, timer: Timer) -> Schedule | None:
             return None
         starts[job], ends[job] = start, calendar.end_of(work + duration) if duration else start
         is_exact = calendar.worked(given_end[job]) == work + duration
-        if is_exact and duration and not rules.unbroken[job] and given_end[job] <= last_end[job]:
+        may_linger = duration and is_exact and not rules.unbroken[job]
+        if may_linger and ends[job] + slack < given_end[job] <= last_end[job]:
             ends[job] = given_end[job]
         if duration:
             free, family = ends[job], rules.family[job]
