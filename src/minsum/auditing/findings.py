@@ -19,7 +19,7 @@ class Violation:
     `kind` is "overlap", "early", "length", "missing", "repeated", "unknown", "unserved" or
     "machine", or for a workshop's rules "setup", "precedence", "deadline", "fixed" or "break".
     `amount` is by how much, where the kind has a size. `runs` are the positions in the audited
-    schedule of the runs at fault.
+    schedule of the runs that it concerns.
     """
 
     kind: str
@@ -27,6 +27,11 @@ class Violation:
     message: str
     amount: Exact | None = None
     runs: tuple[int, ...] = field(default=(), repr=False)
+
+    @property
+    def at_fault(self) -> tuple[int, ...]:
+        """Return the runs, without the one that a setup or a successor merely follows."""
+        return self.runs[-1:] if self.kind in ("setup", "precedence") else self.runs
 
 
 @dataclass(frozen=True, kw_only=True)

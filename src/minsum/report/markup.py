@@ -3,7 +3,8 @@
 import html
 from collections.abc import Iterable, Sequence
 
-from minsum.report.summaries import Summary
+from minsum.io.clock import warnings_of
+from minsum.report.summaries import AnyResult, Summary
 from minsum.report.wording import visible
 
 
@@ -29,3 +30,8 @@ def violations(summary: Summary, limit: int) -> str:
     rest = len(summary.violations) - limit
     more = [f"... and {rest} more."] if rest > 0 else []
     return table(summary.violations[:limit], "violations") + paragraphs(more)
+
+
+def warnings(result: AnyResult) -> str:
+    said = dict.fromkeys((*warnings_of(result.instance), *getattr(result, "warnings", ())))
+    return paragraphs((f"Warning: {warning}" for warning in said), "warning")

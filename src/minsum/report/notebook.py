@@ -4,11 +4,12 @@ import html
 from fractions import Fraction
 
 from minsum.auditing.findings import Audit
-from minsum.io.clock import clock_of
 from minsum.report import markup
+from minsum.report.colours import colours_of
 from minsum.report.gantt import gantt_of
 from minsum.report.speed_chart import ticks
 from minsum.report.summaries import AnyResult, schedule_table, summarise
+from minsum.report.worksheet import worksheet_of
 from minsum.results import Guarantee, Solution
 
 _ROWS = 30
@@ -17,7 +18,8 @@ _WIDTH, _LEFT, _ROW = 760, 130, 18
 _TONES = {"good": "#1a7f4b", "fair": "#3b6fd4", "bad": "#d12f3f"}
 _STYLE = (
     "<style>.minsum td,.minsum th{text-align:left;padding:1px 12px 1px 0}"
-    ".minsum table{margin:8px 0}.minsum .facts td+td+td,.minsum .note{opacity:.7}</style>"
+    ".minsum table{margin:8px 0}.minsum .facts td+td+td,.minsum .note{opacity:.7}"
+    ".minsum .warning{border-left:4px solid #e08a1e;padding-left:8px}</style>"
 )
 
 
@@ -29,6 +31,7 @@ def as_html(result: object) -> str:
     edge = f"border-left:4px solid {_TONES[summary.tone]};padding-left:8px"
     parts = [
         f'<p style="{edge}"><b>{markup.text(summary.verdict)}</b></p>',
+        markup.warnings(result),
         markup.table(summary.facts, "facts"),
         markup.violations(summary, _ROWS),
         markup.paragraphs(summary.notes),
@@ -43,9 +46,11 @@ def as_html(result: object) -> str:
 
 
 def _picture(result: AnyResult) -> str:
-    gantt, clock = gantt_of(result, _ROWS), clock_of(result.instance)
+    sheet = worksheet_of(result, result.schedule, _ROWS)
+    colours = colours_of(step.family for step in sheet.steps)
+    gantt, clock = gantt_of(result, [sheet], colours), sheet.clock
     lines = gantt.lines[:_ROWS]
-    times = [time for line in lines for run in line.runs for time in run]
+    times = [time for line in lines for run in line.runs + line.setups for time in run]
     if not times:
         return ""
     low = min(times + [time for line in lines for time in line.releases])
@@ -55,25 +60,31 @@ def _picture(result: AnyResult) -> str:
     def x(time: float) -> float:
         return round(_LEFT + (min(time, high) - low) / (high - low) * (_WIDTH - _LEFT - 60), 1)
 
-    def bar(start: float, end: float, row: int, tone: str) -> str:
+    def bar(start: float, end: float, row: int, colour: str) -> str:
         size = f'width="{max(1, x(end) - x(start)):.1f}" height="{_ROW - 4}"'
-        return f'<rect x="{x(start)}" y="{row * _ROW + 2}" {size} rx="2" fill="{_TONES[tone]}"/>'
+        return f'<rect x="{x(start)}" y="{row * _ROW + 2}" {size} rx="2" fill="{colour}"/>'
 
     def label(left: float, top: float, content: str, anchor: str) -> str:
         return f'<text x="{left}" y="{top}" text-anchor="{anchor}">{html.escape(content)}</text>'
 
-    parts = []
+    parts = [
+        f'<path d="M{x(max(start, low))} 0H{x(end)}V{bottom}H{x(max(start, low))}" fill="#8882"/>'
+        for start, end in gantt.breaks
+        if start < high and end > low
+    ]
     for time in ticks(low, high, 4):
         parts.append(f'<path d="M{x(time)} 0V{bottom}" stroke="#8884"/>')
         shown = (
-            clock.date_at(gantt.offset + Fraction(time)) or f"{'+' * bool(gantt.offset)}{time:.10g}"
+            clock.date_at(gantt.offset + Fraction(time))
+            or f"{'+' * bool(gantt.counts_from)}{time:.10g}"
         )
         parts.append(label(x(time), bottom + 14, shown, "middle"))
     for row, line in enumerate(lines):
         name = line.name if len(line.name) <= 18 else f"{line.name[:17]}\N{HORIZONTAL ELLIPSIS}"
         parts.append(label(_LEFT - 8, row * _ROW + 13, name, "end"))
-        parts += [bar(start, end, row, "fair") for start, end in line.runs]
-        parts += [bar(start, end, row, "bad") for start, end in line.faults]
+        parts += [bar(*setup, row, "#888") for setup in line.setups]
+        parts += [bar(*run, row, line.colour or _TONES["fair"]) for run in line.work or line.runs]
+        parts += [bar(*fault, row, _TONES["bad"]) for fault in line.faults]
         for time in filter(high.__ge__, line.releases[:_ROWS]):
             parts.append(f'<circle cx="{x(time)}" cy="{row * _ROW + 9}" r="2.5"/>')
         if line.due is not None and low <= line.due <= high:

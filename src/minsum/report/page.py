@@ -3,20 +3,32 @@
 import base64
 import hashlib
 import json
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from importlib.resources import files
 
-from minsum.core.numbers import show
-from minsum.io.clock import Clock, LoadedInstance, clock_of
+from minsum.auditing.findings import Audit
+from minsum.core.numbers import Exact, quotient, show
+from minsum.core.objectives import OBJECTIVES
+from minsum.io.clock import Clock
 from minsum.io.dates import DAY
 from minsum.report import markup
+from minsum.report.colours import colours_of
+from minsum.report.day_chart import day_chart
 from minsum.report.gantt import Gantt, gantt_of
+from minsum.report.run_list import at_a_glance, late_jobs, run_list
 from minsum.report.speed_chart import speed_chart
-from minsum.report.summaries import AnyResult, credit, schedule_table, summarise
+from minsum.report.summaries import AnyResult, credit, summarise
 from minsum.report.wording import machine, visible
+from minsum.report.worksheet import Worksheet, worksheet_of
 from minsum.results import Guarantee, Solution, StagePicture
 
 MAX_RUNS = 50_000
-_TABLE_ROWS = 1000
+_LISTED_RUNS = 10_000
+_LISTED_VIOLATIONS = 1000
+_LONG_LIST = 100
+"""On a screen, a longer list scrolls in a box of its own, so that the charts stay in reach."""
+_MOST_FAMILIES = 24
 _DAYS_BEFORE_1970 = 719_162
 
 _BUTTONS = (
@@ -28,18 +40,30 @@ _HOW = "Scroll to zoom, drag to move, and point at a bar for its details."
 
 
 def as_page(result: AnyResult) -> str:
-    summary, gantt = summarise(result), gantt_of(result, MAX_RUNS)
+    """Return the page: first what goes to the machine, then what is known of its quality."""
+    summary, instance = summarise(result), result.instance
+    better = result.better_schedule if isinstance(result, Audit) else None
+    schedules = [result.schedule] if better is None else [result.schedule, better]
+    sheets = [worksheet_of(result, schedule, MAX_RUNS) for schedule in schedules]
+    sheet, colours = sheets[0], colours_of(job.family for job in instance)
+    gantt = gantt_of(result, sheets, colours)
     guarantee = result.guarantee if isinstance(result, Solution) else result
     stages = guarantee.stages if isinstance(guarantee, Guarantee) else ()
     stages = stages if any(stage.bars for stage in stages) else ()
-    warnings = result.instance.warnings if isinstance(result.instance, LoadedInstance) else ()
+    noun = "page" if OBJECTIVES[result.objective].is_broadcast else "job"
+    has_due_dates = noun == "job" and any(due is not None for due in instance.due)
     body = [
         f'<header class="{summary.tone}">{markup.paragraphs([summary.title], "title")}'
         f"<h1>{markup.text(summary.verdict)}</h1></header>",
-        markup.table(summary.facts, "facts"),
-        f'<div class="scroll">{markup.violations(summary, _TABLE_ROWS)}</div>',
-        markup.paragraphs((*summary.notes, *warnings)),
-        _gantt_section(gantt),
+        markup.warnings(result),
+        _box(markup.violations(summary, _LISTED_VIOLATIONS), len(summary.violations)),
+        markup.paragraphs(summary.notes),
+        at_a_glance(sheet, has_due_dates) if result.cost is not None else "",
+        _runs_section("runs", "Run list", sheet, colours, noun),
+        _days_section(sheet, colours) if instance.rules else "",
+        _gantt_section(gantt, colours, noun),
+        *(_runs_section("better", "A better schedule", it, colours, noun) for it in sheets[1:]),
+        _section("figures", "Figures", markup.table(summary.facts, "facts"), ""),
     ]
     if chart := speed_chart(result):
         about = (
@@ -48,21 +72,16 @@ def as_page(result: AnyResult) -> str:
         body.append(_section("speed", "Cost against speed", chart, about))
     if stages and isinstance(guarantee, Guarantee):
         body.append(_stages_section(guarantee))
-    if len(result.schedule):
-        rows = markup.table(
-            schedule_table(result, result.schedule, _TABLE_ROWS), "runs", has_header=True
-        )
-        about = f"The first {_TABLE_ROWS} runs." if len(result.schedule) > _TABLE_ROWS else ""
-        body.append(_section("runs", "Runs", f'<div class="scroll">{rows}</div>', about))
 
     data = {
-        "axis": _axis(clock_of(result.instance), gantt),
+        "axis": _axis(sheet, gantt),
         "lines": [vars(line) for line in gantt.lines],
         "lanes": [vars(lane) for lane in gantt.lanes],
-        "violations": gantt.violations[:_TABLE_ROWS],
+        "breaks": gantt.breaks,
+        "violations": gantt.violations[:_LISTED_VIOLATIONS],
         "stages": [_stage(stage, gantt) for stage in stages],
     }
-    return _document(summary.title, "\n".join(body), data)
+    return _document(summary.title, "\n".join(filter(None, body)), data)
 
 
 def _document(title: str, body: str, data: object) -> str:
@@ -86,30 +105,76 @@ def _document(title: str, body: str, data: object) -> str:
 
 def _section(name: str, title: str, content: str, about: str, tools: str = "") -> str:
     head = f'<div class="head"><h2>{title}</h2>{tools}</div>'
-    return (
-        f'<section id="{name}">{head}{content}{markup.paragraphs(filter(None, [about]))}</section>'
-    )
+    how = markup.paragraphs([_HOW], "note how") if "<canvas" in content else ""
+    notes = markup.paragraphs(filter(None, [about]))
+    return f'<section id="{name}">{head}{content}{how}{notes}</section>'
 
 
-def _legend(*entries: str) -> str:
-    keys = "".join(f'<span><i class="{entry.split()[0]}"></i>{entry}</span>' for entry in entries)
-    return f'<div class="legend">{keys}</div>'
+def _box(content: str, rows: int) -> str:
+    return f'<div class="scroll">{content}</div>' if rows > _LONG_LIST else content
 
 
-def _gantt_section(gantt: Gantt) -> str:
+def _legend(*entries: str, colours: Mapping[str, str] | None = None) -> str:
+    keys = [
+        f'<span><i style="background:{colour}"></i>{markup.text(family)}</span>'
+        for family, colour in (colours or {}).items()
+    ]
+    keys = keys if len(keys) <= _MOST_FAMILIES else []
+    keys += [f'<span><i class="{entry.split()[0]}"></i>{entry}</span>' for entry in entries]
+    return f'<div class="legend">{" ".join(keys)}</div>'
+
+
+def _runs_section(
+    name: str, title: str, sheet: Worksheet, colours: Mapping[str, str], noun: str
+) -> str:
+    if not sheet.steps:
+        return ""
+    listed = replace(sheet, steps=sheet.steps[:_LISTED_RUNS])
+    about = []
+    if len(listed.steps) < len(sheet.schedule):
+        about.append(f"These are the first {len(listed.steps)} of {len(sheet.schedule)} runs.")
+    if sheet.setup_count:
+        about.append("A setup takes working time before the start beside it.")
+    if sheet.clock.timezone:
+        about.append(f"Times are those of {sheet.clock.timezone}.")
+    rows = _box(run_list(listed, colours, noun), len(listed.steps))
+    return _section(name, title, late_jobs(sheet) + rows, " ".join(about))
+
+
+def _days_section(sheet: Worksheet, colours: Mapping[str, str]) -> str:
+    if not (chart := day_chart(sheet, colours)):
+        return ""
+    shown = {
+        "setup": sheet.setup_count,
+        "break": sheet.breaks,
+        "late": sheet.late_count,
+        "violation": any(step.faults for step in sheet.steps),
+    }
+    legend = _legend(*filter(shown.get, shown), colours=colours)
+    about = "The numbers are those of the run list. Days without work are left out."
+    return _section("days", "Day by day", legend + chart, about)
+
+
+def _gantt_section(gantt: Gantt, colours: Mapping[str, str], noun: str) -> str:
     if not gantt.lines:
         return ""
-    keys = ["run", "release", "waiting"]
-    keys += ["due date", "late"] if any(line.due is not None for line in gantt.lines) else []
-    keys += ["violation"] if gantt.violations else []
-    search = '<input type="search" placeholder="Find by name" aria-label="Find by name">'
-    about = _HOW
-    if gantt.offset:
-        about += f" The axis counts from {show(gantt.offset)}."
-    if gantt.runs_left_out:
-        about += f" The last {gantt.runs_left_out} runs are not drawn."
+    has_due_dates = any(line.due is not None for line in gantt.lines)
+    shown = {
+        "run": not all(line.colour for line in gantt.lines),
+        "setup": any(line.setups for line in gantt.lines),
+        "break": gantt.breaks,
+        "release": True,
+        "waiting": True,
+        "due date": has_due_dates,
+        "late": has_due_dates,
+        "violation": gantt.violations,
+    }
+    tools = '<input type="search" placeholder="Find by name" aria-label="Find by name">' + _BUTTONS
+    about = f"The last {gantt.runs_left_out} runs are not drawn." if gantt.runs_left_out else ""
+    about += f" The axis counts from {show(gantt.counts_from)}." if gantt.counts_from else ""
     canvas = '<canvas tabindex="0" role="img" aria-label="Gantt chart"></canvas>'
-    return _section("gantt", "Schedule", canvas, about, _legend(*keys) + search + _BUTTONS)
+    legend = _legend(*filter(shown.get, shown), colours=colours)
+    return _section("gantt", f"{noun.title()} by {noun}", legend + canvas, about.strip(), tools)
 
 
 def _stages_section(guarantee: Guarantee) -> str:
@@ -117,20 +182,43 @@ def _stages_section(guarantee: Guarantee) -> str:
         "Sizes are rounded down into classes. The LP spreads each job over slots of its size; "
         "rounding picks one slot for each, so that jobs of different classes may still overlap; "
         f"FIT packs them onto {machine(guarantee.machines, guarantee.speed)}, each small job "
-        f"early or late within the largest, maximal, job around it. {_HOW}"
+        "early or late within the largest, maximal, job around it."
     )
     canvas = '<canvas tabindex="0" role="img" aria-label="The stages"></canvas>'
-    tools = _legend("early", "maximal", "late") + _BUTTONS
-    return _section("stages", f"How {credit(guarantee)} got its schedule", canvas, about, tools)
+    title, legend = f"How {credit(guarantee)} got its schedule", _legend("early", "maximal", "late")
+    return _section("stages", title, legend + canvas, about, _BUTTONS)
 
 
-def _axis(clock: Clock, gantt: Gantt) -> dict[str, object]:
-    """Describe the time axis. With dates, `zero` is its 0 in local seconds since 1970."""
-    zero = clock.moment_at(gantt.offset)
+def _axis(sheet: Worksheet, gantt: Gantt) -> dict[str, object]:
+    """Describe the time axis. With dates, `zero` is its 0 in local seconds since 1970.
+
+    Each of `changes` is a time, and how many seconds the wall clock is ahead from then on.
+    """
+    clock, zero = sheet.clock, sheet.clock.moment_at(gantt.offset)
     if zero is None:
         return {"unit": clock.unit}
     seconds = zero.seconds + (zero.zone or 0) - (_DAYS_BEFORE_1970 * DAY if zero.has_date else 0)
-    return {"zero": float(seconds), "step": float(clock.seconds_per_unit), "dated": zero.has_date}
+    last = max((step.run.end for step in sheet.steps), default=0)
+    return {
+        "zero": float(seconds),
+        "step": float(clock.seconds_per_unit),
+        "dated": zero.has_date,
+        "changes": [
+            (float(time - gantt.offset), east - (zero.zone or 0))
+            for time, east in _changes_of_offset(clock, gantt.offset, last)
+        ],
+    }
+
+
+def _changes_of_offset(clock: Clock, first: Exact, last: Exact) -> Iterator[tuple[Exact, int]]:
+    """Yield, to the hour, each time in the first two years at which the clocks are put on or back."""
+    hour, before = quotient(3600, clock.seconds_per_unit), clock.moment_at(first)
+    if before is None or before.zone is None or not (clock.timezone or clock.offsets):
+        return
+    for time in (first + hour * count for count in range(min((last - first) // hour + 2, 17_600))):
+        if (moment := clock.moment_at(time)) and moment.zone != before.zone:
+            before = moment
+            yield time, moment.zone or 0
 
 
 def _stage(stage: StagePicture, gantt: Gantt) -> dict[str, object]:

@@ -2,6 +2,8 @@
 
 import math
 from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 
 from minsum.core.numbers import Exact, show
@@ -13,16 +15,36 @@ from minsum.report.wording import brief
 from minsum.results import Guarantee, Solution
 from minsum.toolkit.placing import cost_at_speed
 
-_WIDTH, _HEIGHT = 1000, 280
-_LEFT, _RIGHT, _TOP, _BOTTOM = 130, 8, 16, 44
+_HEIGHT, _RIGHT, _TOP, _BOTTOM = 280, 8, 16, 44
+_LETTER = 7
+"""About how wide a letter is."""
 _WORK = 1_000_000
 """Points on the curve, times jobs."""
 
 
+@dataclass(frozen=True)
+class _Chart:
+    """`marks` are named points, and `levels` named costs, of which the first is the lower bound.
+
+    The axis of speeds is logarithmic, from e to the `low` up to e to the `high`.
+    """
+
+    curve: Sequence[tuple[Fraction, Exact]]
+    marks: Sequence[tuple[str, Exact, Exact]]
+    levels: Sequence[tuple[str, Exact]]
+    low: float
+    high: float
+
+
 def speed_chart(result: AnyResult) -> str:
-    """Return the chart for a feasible schedule, or "" if its cost cannot depend on the speed."""
+    """Return the chart, once for a wide page and once for a phone, or "" if there is none.
+
+    A workshop's rules say nothing of other speeds, and some costs cannot depend on the speed.
+    """
+    if result.cost is None or result.instance.rules:
+        return ""
     reduction = reduce(result.instance, OBJECTIVES[result.objective])
-    if result.cost is None or not reduction.jobs:
+    if not reduction.jobs:
         return ""
     lanes = _lanes(reduction, result.schedule)
     marks: list[tuple[str, Exact, Exact]] = [("this schedule", result.schedule.speed, result.cost)]
@@ -49,44 +71,65 @@ def speed_chart(result: AnyResult) -> str:
     speeds = {Fraction(f"{math.exp(low + (high - low) * i / count):.4g}") for i in range(count + 1)}
     speeds |= {Fraction(speed) for _, speed, _ in marks}
     curve = [(speed, cost_at_speed(reduction, lanes, speed)) for speed in sorted(speeds)]
-    top = 1.4 * float(max(row[-1] for row in (*marks, *levels)) or curve[0][1] or 1)
+    chart = _Chart(curve, marks, levels, low, high)
+    return _drawn(chart, "wide", 900) + _drawn(chart, "narrow", 350)
+
+
+def _drawn(chart: _Chart, kind: str, width: int) -> str:
+    low, high = chart.low, chart.high
+    heights = (row[-1] for row in (*chart.marks, *chart.levels))
+    top = 1.4 * float(max(heights) or chart.curve[0][1] or 1)
+    costs = {cost: f"{cost:,.11g}" if kind == "wide" else _short(cost) for cost in ticks(0, top, 4)}
+    left, right = 12 + _LETTER * max(map(len, costs.values())), width - _RIGHT
 
     def x(speed: float | Exact) -> float:
-        return round(_LEFT + (math.log(speed) - low) / (high - low) * (_WIDTH - _LEFT - _RIGHT), 1)
+        return round(left + (math.log(speed) - low) / (high - low) * (right - left), 1)
 
     def y(cost: float | Exact) -> float:
         share = min(float(cost) / top, 20)
         return round(_HEIGHT - _BOTTOM - share * (_HEIGHT - _BOTTOM - _TOP), 1)
 
-    def level(kind: str, cost: float | Exact) -> str:
-        return f'<path class="{kind}" d="M{_LEFT} {y(cost)}H{_WIDTH - _RIGHT}"/>'
+    def level(style: str, cost: float | Exact) -> str:
+        return f'<path class="{style}" d="M{left} {y(cost)}H{right}"/>'
 
     parts = []
-    for cost in ticks(0, top, 4):
-        parts += [level("grid", cost), _text(_LEFT - 8, y(cost) + 4, f"{cost:,.11g}", "end")]
-    for speed in _speed_ticks(math.exp(low), math.exp(high)):
+    for cost, label in costs.items():
+        parts += [level("grid", cost), _text(left - 8, y(cost) + 4, label, "end")]
+    speeds = _speed_ticks(math.exp(low), math.exp(high))
+    for speed in speeds[:: 1 + len(speeds) * 50 // width]:
         parts.append(f'<path class="grid" d="M{x(speed)} {_TOP}V{y(0) + 4}"/>')
         parts.append(_text(x(speed), y(0) + 18, f"{speed:.6g}", "middle"))
-    parts.append(_text((_LEFT + _WIDTH) / 2, _HEIGHT - 6, "speed of the machine", "middle"))
-    points = " ".join(f"{x(speed)},{y(cost)}" for speed, cost in curve)
-    box = f"{_WIDTH - _LEFT - _RIGHT} {_HEIGHT - _TOP}"
+    parts.append(_text((left + width) / 2, _HEIGHT - 6, "speed of the machine", "middle"))
+    points = " ".join(f"{x(speed)},{y(cost)}" for speed, cost in chart.curve)
     parts.append(
-        f'<svg x="{_LEFT}" y="{_TOP}" width="{_WIDTH - _LEFT - _RIGHT}" height="{_HEIGHT - _TOP}" '
-        f'viewBox="{_LEFT} {_TOP} {box}"><polyline class="curve" points="{points}"/></svg>'
+        f'<svg x="{left}" y="{_TOP}" width="{right - left}" height="{_HEIGHT - _TOP}" '
+        f'viewBox="{left} {_TOP} {right - left} {_HEIGHT - _TOP}">'
+        f'<polyline class="curve" points="{points}"/></svg>'
     )
-    for name, height in levels:
+    for index, (name, height) in enumerate(chart.levels):
         parts.append(level("bound", height))
         # Marks are labelled above and to the right, so these go where the curve is not.
-        is_above = height != result.lower_bound or y(0) - y(height) < 20
-        place = (_WIDTH - _RIGHT, y(height) - 6) if is_above else (_LEFT + 6, y(height) + 16)
+        is_above = index > 0 or y(0) - y(height) < 20
+        place = (right, y(height) - 6) if is_above else (left + 6, y(height) + 16)
         parts.append(
             _text(*place, f"{name} {brief(height)}", "end" if is_above else "start", "bound")
         )
-    for name, where, height in marks:
+    taken = math.inf
+    for name, where, height in sorted(chart.marks, key=lambda mark: mark[2]):
         parts.append(f'<circle class="mark" cx="{x(where)}" cy="{y(height)}" r="5"/>')
-        parts.append(_text(x(where) + 8, y(height) - 10, name, "start", "mark"))
-    frame = f'viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="Cost against speed"'
-    return f"<svg {frame}>{''.join(parts)}</svg>"
+        taken = min(y(height) - (24 if y(0) - y(height) < 20 else 10), taken - 15)
+        start = max(0, min(x(where) + 8, width - 1.1 * _LETTER * len(name)))
+        parts.append(_text(start, taken, name, "start", "mark"))
+    frame = f'viewBox="0 0 {width} {_HEIGHT}" role="img" aria-label="Cost against speed"'
+    return f'<svg class="{kind}" {frame}>{"".join(parts)}</svg>'
+
+
+def _short(cost: float) -> str:
+    """Write 2,500,000 as 2.5M."""
+    for size, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if size <= cost < 1e12:
+            return f"{cost / size:.4g}{suffix}"
+    return f"{cost:.4g}"
 
 
 def ticks(low: float, high: float, count: int) -> list[float]:

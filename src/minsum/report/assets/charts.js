@@ -2,14 +2,17 @@
 const ROW = 22;
 const LANE = 26;
 const MOST_ROWS = 22;
+const NARROW_ROW = 14;
+const MOST_NARROW_ROWS = 56; // as many as fit on a sheet of paper
 
 const describe = (line) => () => [line.name, ...line.details];
 const extent = (line) => (line.runs.length ? line.runs : line.releases.map((time) => [time, time]));
 
-function paintLane(view, { title, runs }, lines, y, height) {
+function paintLane(view, { title, runs, setups }, lines, y, height) {
   if (height >= 12) view.label(title, y + height / 2 - 2, "faint");
+  for (const setup of setups) view.bar(...setup, y + height * 0.2, height * 0.45, "setup");
   for (const [start, end, at] of runs) {
-    view.bar(start, end, y, height * 0.85, "run", lines[at].name);
+    view.bar(start, end, y, height * 0.85, lines[at].colour ?? "run", lines[at].name);
     view.target(start, end, y, height, describe(lines[at]));
   }
   for (const fault of runs.flatMap(([, , at]) => lines[at].faults)) {
@@ -29,10 +32,12 @@ function paintWaiting(view, line, middle, height) {
 
 function paintRuns(view, line, middle, height) {
   const size = Math.max(height * 0.72, 2);
-  for (const [start, end] of line.runs) {
-    view.bar(start, end, middle - size / 2, size, "run");
+  for (const setup of line.setups) view.bar(...setup, middle - size / 4, size / 2, "setup");
+  const stripe = line.colour ? size / 3 : size; // A late job keeps most of its family's colour.
+  for (const [start, end] of line.work ?? line.runs) {
+    view.bar(start, end, middle - size / 2, size, line.colour ?? "run");
     if (line.due !== null && end > line.due) {
-      view.bar(Math.max(start, line.due), end, middle - size / 2, size, "late");
+      view.bar(Math.max(start, line.due), end, middle + size / 2 - stripe, stripe, "late");
     }
   }
   if (height >= 11) view.label(line.name, middle, line.faults.length || line.forgotten !== null ? "bad" : "ink");
@@ -58,19 +63,22 @@ function paintMarks(view, line, middle, height) {
 
 // The machines on top, and below them a row for each job that runs in the time in view.
 // Rows shrink to fit, so zooming in on the time is all it takes to read one of thousands.
-function drawSchedule(section, { axis, lines, lanes, violations }) {
+function drawSchedule(section, { axis, lines, lanes, breaks, violations }) {
   const lane = Math.min(LANE, (8 * LANE) / Math.max(lanes.length, 1));
   const head = lanes.length * lane + 8;
-  const room = ROW * Math.min(lines.length, MOST_ROWS);
+  const room = Math.max(
+    ROW * Math.min(lines.length, MOST_ROWS),
+    NARROW_ROW * (lines.length <= MOST_NARROW_ROWS ? lines.length : 0),
+  );
   const isShort = lines.length <= MOST_ROWS;
-  const times = lines.flatMap((line) => [...line.runs.flat(), ...line.releases]);
+  const times = lines.flatMap((line) => [...line.runs.flat(), ...line.setups.flat(), ...line.releases]);
   const last = times.reduce((a, b) => Math.max(a, b));
   const reach = last + (last - times.reduce((a, b) => Math.min(a, b))) / 2;
   for (const { due } of lines) if (due !== null && due <= reach) times.push(due);
   for (const { runs } of lanes) times.push(runs.at(-1)[1]);
   let found = null;
 
-  const timeline = new Timeline(section, axis, times, head + room, (view, top) => {
+  const timeline = new Timeline(section, { ...axis, breaks }, times, head + room, (view, top) => {
     lanes.forEach((one, index) => paintLane(view, one, lines, top + index * lane, lane));
     const shown = lines.filter((line) => isShort || extent(line).some((run) => view.sees(...run)));
     const height = Math.min(ROW, room / shown.length);

@@ -2,13 +2,12 @@
 
 // A canvas with a time axis that can be zoomed and moved. What lies on it is up to `paint`.
 class Timeline {
-  static LEFT = 130;
   static AXIS = 24;
+  static PAPER_WIDTH = 700;
 
   constructor(section, axis, times, height, paint) {
-    Object.assign(this, { axis, paint, height: height + Timeline.AXIS });
+    Object.assign(this, { axis, paint, height: height + Timeline.AXIS, onScreen: null });
     this.canvas = section.querySelector("canvas");
-    this.canvas.style.height = `${this.height}px`;
     this.pen = this.canvas.getContext("2d");
     const first = times.reduce((a, b) => Math.min(a, b));
     const last = times.reduce((a, b) => Math.max(a, b));
@@ -34,12 +33,12 @@ class Timeline {
   }
 
   get pixelsPerTime() {
-    return (this.width - Timeline.LEFT) / (this.to - this.from);
+    return (this.width - this.left) / (this.to - this.from);
   }
 
   x(time) {
-    const x = Timeline.LEFT + (time - this.from) * this.pixelsPerTime;
-    return Math.min(Math.max(x, Timeline.LEFT), this.width);
+    const x = this.left + (time - this.from) * this.pixelsPerTime;
+    return Math.min(Math.max(x, this.left), this.width);
   }
 
   sees(start, end) {
@@ -47,8 +46,10 @@ class Timeline {
   }
 
   draw() {
-    const ratio = window.devicePixelRatio;
-    this.width = this.canvas.clientWidth;
+    const ratio = this.onScreen ? 3 : window.devicePixelRatio;
+    this.canvas.style.height = `${this.height}px`;
+    this.width = this.onScreen ? Timeline.PAPER_WIDTH : this.canvas.clientWidth;
+    this.left = Math.min(130, Math.round(this.width / 4));
     this.canvas.width = this.width * ratio;
     this.canvas.height = this.height * ratio;
     this.pen.scale(ratio, ratio);
@@ -57,6 +58,7 @@ class Timeline {
     this.style = getComputedStyle(this.canvas);
     this.colours = {};
     this.targets = [];
+    for (const [start, end] of this.axis.breaks ?? []) this.bar(start, end, Timeline.AXIS, this.height, "break");
     for (const [time, label] of this.ticks()) {
       this.box(this.x(time), Timeline.AXIS - 4, 1, this.height, "grid");
       const fits = this.x(time) + this.pen.measureText(label).width / 2 <= this.width;
@@ -65,19 +67,28 @@ class Timeline {
     this.paint(this, Timeline.AXIS);
   }
 
+  // Paper gets the whole chart, sharp and in light colours. The screen then gets its view back.
+  setPrinting(isPrinting) {
+    const view = isPrinting ? this.whole : (this.onScreen ?? [this.from, this.to]);
+    this.onScreen = isPrinting ? (this.onScreen ?? [this.from, this.to]) : null;
+    document.documentElement.classList.toggle("printing", isPrinting);
+    this.show(...view);
+  }
+
   ticks() {
-    const { zero, step, dated, unit } = this.axis;
+    const { zero, step, dated, unit, changes = [] } = this.axis;
     const isClock = zero !== undefined;
     const [origin, scale] = isClock ? [zero, step] : [0, 1];
-    const rough = ((isClock || this.to > 1e6 ? 130 : 90) / this.pixelsPerTime) * scale;
+    const rough = ((isClock || this.to > 1e6 ? 105 : 80) / this.pixelsPerTime) * scale;
     const round = (size) =>
       [1, 2, 5, 10].map((k) => k * 10 ** Math.floor(Math.log10(size))).find((s) => s >= size);
     const clockSteps = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
     let gap = round(rough);
     if (isClock && rough >= 1) gap = clockSteps.find((s) => s >= rough) ?? round(rough / 86400) * 86400;
-    const first = Math.ceil((origin + this.from * scale) / gap);
+    const ahead = (time) => changes.findLast(([since]) => since <= time)?.[1] ?? 0;
+    const first = Math.ceil((origin + this.from * scale + ahead(this.from)) / gap);
     const ticks = [];
-    for (let i = 0; i < 40 && (first + i) * gap <= origin + this.to * scale; i++) {
+    for (let i = 0; i < 40 && (first + i) * gap <= origin + this.to * scale + ahead(this.to); i++) {
       const value = (first + i) * gap;
       const date = new Date(value * 1000);
       let label = Number(value.toPrecision(14)).toLocaleString("en", { maximumSignificantDigits: 14 });
@@ -86,13 +97,16 @@ class Timeline {
         const clock = time.slice(0, gap < 1 ? 12 : gap < 60 ? 8 : 5);
         label = !dated ? clock : gap >= 86400 ? day : `${day.slice(i ? 5 : 0)} ${clock}`;
       } else if (unit) label += ` ${unit}`;
-      ticks.push([(value - origin) / scale, label]);
+      const time = (value - origin) / scale;
+      ticks.push([time - ahead(time) / scale, label]);
     }
     return ticks;
   }
 
+  // A colour is a name from the style sheet, or a family's own "#rrggbb".
   use(colour) {
-    this.pen.fillStyle = this.colours[colour] ??= this.style.getPropertyValue(`--${colour}`);
+    this.pen.fillStyle = this.colours[colour] ??=
+      colour[0] === "#" ? colour : this.style.getPropertyValue(`--${colour}`);
   }
 
   box(x, y, width, height, colour) {
@@ -112,9 +126,13 @@ class Timeline {
     if (!this.sees(start, end)) return;
     const x = this.x(start);
     const width = this.x(end) - x;
-    this.box(x, y, Math.max(width - (width > 4 ? 1 : 0), 1), Math.max(height, 1), colour);
+    const [wide, high] = [Math.max(width - (width > 4 ? 1 : 0), 1), Math.max(height, 1)];
+    const hasEdge = colour[0] === "#" && wide > 2 && high > 4;
+    if (hasEdge) this.box(x, y, wide, high, "faint");
+    const inset = hasEdge ? 0.5 : 0;
+    this.box(x + inset, y + inset, wide - 2 * inset, high - 2 * inset, colour);
     if (caption && width > 16 && height >= 13) {
-      this.pen.fillStyle = "#fff";
+      this.pen.fillStyle = colour[0] === "#" ? "#1c2330" : "#fff";
       this.pen.textAlign = "center";
       this.pen.fillText(this.fitted(caption, width - 6), x + width / 2, y + height / 2 + 1);
     }
@@ -127,7 +145,7 @@ class Timeline {
   }
 
   label(content, y, colour = "ink") {
-    this.text(this.fitted(content, Timeline.LEFT - 10), Timeline.LEFT - 8, y + 1, colour, "right");
+    this.text(this.fitted(content, this.left - 10), this.left - 8, y + 1, colour, "right");
   }
 
   fitted(content, width) {
@@ -146,7 +164,7 @@ class Timeline {
   listen(section) {
     const { canvas } = this;
     const tip = document.getElementById("tip");
-    const timeAt = (event) => this.from + (event.offsetX - Timeline.LEFT) / this.pixelsPerTime;
+    const timeAt = (event) => this.from + (event.offsetX - this.left) / this.pixelsPerTime;
     const move = (by) => this.show(this.from + by, this.to + by);
     let dragged = null;
     for (const button of section.querySelectorAll("[data-zoom]")) {
@@ -169,6 +187,7 @@ class Timeline {
       dragged = event.clientX;
       canvas.setPointerCapture(event.pointerId);
     };
+    canvas.onclick = (event) => canvas.onpointermove(event); // A finger cannot hover, so it taps.
     canvas.onpointerup = canvas.onpointercancel = () => (dragged = null);
     canvas.onpointerleave = () => (tip.hidden = true);
     canvas.onpointermove = ({ offsetX: x, offsetY: y, clientX, clientY }) => {
@@ -180,9 +199,11 @@ class Timeline {
       tip.hidden = !hit || dragged !== null;
       if (tip.hidden) return;
       tip.textContent = hit[4]().join("\n");
-      tip.style.left = `${Math.min(clientX + 14, window.innerWidth - tip.offsetWidth - 20)}px`;
+      tip.style.left = `${Math.max(0, Math.min(clientX + 14, window.innerWidth - tip.offsetWidth - 20))}px`;
       tip.style.top = `${Math.min(clientY + 14, window.innerHeight - tip.offsetHeight - 4)}px`;
     };
+    window.addEventListener("beforeprint", () => this.setPrinting(true));
+    window.addEventListener("afterprint", () => this.setPrinting(false));
     window.addEventListener("resize", () => this.draw());
     window.matchMedia("(prefers-color-scheme: dark)").onchange = () => this.draw();
   }
