@@ -20,8 +20,7 @@ from minsum.core.objectives import OBJECTIVES, Objective, ObjectiveName, job_cos
 from minsum.core.schedule import Schedule
 from minsum.io.accepted import JobsSource, ScheduleSource
 from minsum.io.clock import clock_of, objective_of
-from minsum.io.options import ReadOptions
-from minsum.io.reading import as_instance, read_with
+from minsum.io.reading import as_instance, as_instance_without_rules
 from minsum.io.rules.horizon import covering
 from minsum.io.schedules import Plan, read_schedule
 from minsum.io.table import in_bulk
@@ -120,12 +119,9 @@ def audit(
 
 def _without_rules(jobs: JobsSource) -> Instance:
     """Read the jobs of a schedule for faster or several machines, as `augment` reads them."""
-    instance = (
-        jobs if isinstance(jobs, Instance) else read_with(jobs, ReadOptions(ignore_rules=True))
-    )
-    if instance.rules:
+    if isinstance(jobs, Instance) and jobs.rules:
         raise InputError("a workshop's rules are for one machine of speed 1, and this is not")
-    return instance
+    return as_instance_without_rules(jobs)
 
 
 def _within_the_hours(instance: Instance, laid_out: Callable[[Instance], Timetable]) -> Timetable:

@@ -6,6 +6,7 @@ from typing import Any
 
 from minsum.core.model import Instance, Job
 from minsum.core.numbers import Exact, quotient, show
+from minsum.core.objectives import ObjectiveName
 from minsum.io.dates import Moment, in_zone, write_moment
 from minsum.io.units import SECONDS
 from minsum.io.zones import offset_at_utc, zone_named
@@ -74,7 +75,8 @@ class LoadedInstance(Instance):
 
     `headers` has the header that each field was read from, and `extra` the cells of the other
     columns. `left_out` says which rows, columns and sheets were not used, and `ignored_rules`
-    which rules were left out on request. `hours` are the working hours that some breaks come from.
+    which rules were left out on request. `hours` are the working hours that some breaks come from,
+    and `objective` is the one that the source itself states.
     """
 
     def __init__(
@@ -89,6 +91,7 @@ class LoadedInstance(Instance):
         left_out: Iterable[str] = (),
         ignored_rules: Iterable[str] = (),
         hours: str | None = None,
+        objective: ObjectiveName | None = None,
         **rules: Any,
     ) -> None:
         super().__init__(jobs, **rules)
@@ -100,6 +103,7 @@ class LoadedInstance(Instance):
         self.left_out = tuple(left_out)
         self.ignored_rules = tuple(ignored_rules)
         self.hours = hours
+        self.objective = objective
 
 
 def clock_of(instance: Instance) -> Clock:
@@ -109,3 +113,8 @@ def clock_of(instance: Instance) -> Clock:
 def warnings_of(instance: Instance) -> tuple[str, ...]:
     """Return the doubts about how the jobs were read, which belong to every result on them."""
     return instance.warnings if isinstance(instance, LoadedInstance) else ()
+
+
+def objective_of(instance: Instance, asked: ObjectiveName | None) -> ObjectiveName | None:
+    """Return the objective asked for, or else the one that the jobs' source states."""
+    return instance.objective if asked is None and isinstance(instance, LoadedInstance) else asked

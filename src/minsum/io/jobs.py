@@ -14,7 +14,7 @@ from minsum.io.clock import LoadedInstance
 from minsum.io.doubts import remark_on_times
 from minsum.io.numerals import Numerals
 from minsum.io.predecessors import predecessors_in
-from minsum.io.stated_rules import StatedRules
+from minsum.io.rules.workshop import StatedRules
 from minsum.io.table import Table
 from minsum.io.tables.sheets import tell_of_unused_sheets
 from minsum.io.timeline import TIMES, check_signs, timeline_of

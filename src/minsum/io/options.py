@@ -8,7 +8,7 @@ from minsum.io.units import SECONDS, unit_named
 from minsum.io.zones import zone_named
 from minsum.toolkit.arguments import argument
 
-FORMATS = ("csv", "json", "excel", "parquet", "swf", "orlib", "geiger")
+FORMATS = ("csv", "json", "excel", "parquet", "swf", "orlib", "geiger", "cicirello")
 DECIMAL_MARKS = (".", ",")
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 

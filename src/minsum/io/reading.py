@@ -8,13 +8,13 @@ from typing import Any
 from minsum.core.model import Instance, Job
 from minsum.core.numbers import Number
 from minsum.io.accepted import JobsSource
-from minsum.io.clock import LoadedInstance, clock_of, warnings_of
+from minsum.io.clock import LoadedInstance, clock_of, objective_of, warnings_of
 from minsum.io.headers import JOBS, JOBS_WITHOUT_RULES
 from minsum.io.jobs import jobs_in
 from minsum.io.options import ReadOptions
 from minsum.io.provenance import provenance_of
 from minsum.io.sources import label_for, opened, read_table
-from minsum.io.stated_rules import OPTIONS, StatedRules
+from minsum.io.rules.workshop import OPTIONS, StatedRules
 from minsum.io.table import Reading, in_bulk
 from minsum.io.timeline import now_on
 
@@ -177,12 +177,10 @@ def _amended(instance: Instance, on_tables: set[str], reading: Reading) -> Loade
             reading.warn("it states rules of the workshop, which are ignored here")
             reading.ignored_rules.append("its rules")
         jobs, rules = tuple(map(_without_rules, jobs)), workshop.rules(jobs, clock, None)
-    elif asked := reading.options.stated().intersection(OPTIONS):
+    elif reading.options.stated().intersection(OPTIONS):
         now = now_on(clock, reading)
-        new = workshop.rules(jobs, clock, instance.now if now is None else now)
-        rules |= {name: new[name] for name in asked} | {
-            "breaks": [*instance.breaks, *new["breaks"]]
-        }
+        rules = workshop.rules(jobs, clock, instance.now if now is None else now, instance)
+    rules["objective"] = objective_of(instance, None)
     headers, extra = getattr(instance, "headers", {}), getattr(instance, "extra", {})
     extra = {header: cells[: len(jobs)] for header, cells in extra.items()}
     rest: dict[str, Any] = {"extra": extra, "ignored_rules": reading.ignored_rules}

@@ -9,7 +9,7 @@ from typing import Any
 
 from minsum.core.errors import InputError
 from minsum.io import files
-from minsum.io.formats import benchmarks, pyjobshop
+from minsum.io.formats import benchmarks, cicirello, pyjobshop
 from minsum.io.formats.delimited import read_delimited
 from minsum.io.formats.records import JSON_START, read_json, read_value
 from minsum.io.limits import MAX_BYTES
@@ -38,6 +38,7 @@ _BENCHMARKS = {
     "swf": benchmarks.read_swf,
     "orlib": benchmarks.read_orlib,
     "geiger": benchmarks.read_geiger,
+    "cicirello": cicirello.read_cicirello,
 }
 
 
@@ -76,7 +77,7 @@ def read_table(source: object, reading: Reading) -> Table:
     if isinstance(content, Text):
         kind = reading.options.format
         if kind is None and reading.is_of_jobs and reading.options.header is None:
-            kind = benchmarks.recognise(content, reading)
+            kind = cicirello.recognise(content) or benchmarks.recognise(content, reading)
         if kind in _BENCHMARKS:
             return _BENCHMARKS[kind](content, reading)
     elif pyjobshop.is_from_pyjobshop(content):

@@ -10,7 +10,7 @@ from minsum.io.clock import Clock
 from minsum.io.dates import DAY, Moment, Span, in_zone, span_in
 from minsum.io.headers import LENGTHS
 from minsum.io.numerals import Numerals, plain
-from minsum.io.stated_rules import StatedRules
+from minsum.io.rules.workshop import StatedRules
 from minsum.io.table import Reading, Table
 from minsum.io.times import Times, Values
 from minsum.io.units import SECONDS

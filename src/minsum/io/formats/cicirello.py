@@ -15,8 +15,8 @@ _HEAD = 4096
 Lines = list[tuple[int, str]]
 
 
-def is_cicirellos(text: str) -> bool:
-    return bool(_START.search(text[:_HEAD]))
+def recognise(text: str) -> str | None:
+    return "cicirello" if _START.search(text[:_HEAD]) else None
 
 
 def read_cicirello(text: str, reading: Reading) -> Table:
@@ -26,10 +26,8 @@ def read_cicirello(text: str, reading: Reading) -> Table:
     for title in _LISTS:
         if len(sections[title]) != size:
             raise reading.error(f"it has {size} jobs, but {len(sections[title])} under {title!r}")
-    if not reading.options.ignore_rules:
-        reading.brought["setups"] = _setups(sections[_SETUPS], size, reading)
-    else:
-        reading.brought["setups"] = {}
+    lines, is_ignored = sections[_SETUPS], reading.options.ignore_rules
+    reading.brought["setups"] = {} if is_ignored else _setups(lines, size, reading)
     reading.note("read in Cicirello's layout; its job 0 is named 1, and so on")
     kept = slice(reading.options.first)
     columns = {

@@ -11,12 +11,11 @@ from minsum.io.dates import DAY, Moment, moments_in
 from minsum.io.headers import Vocabulary
 from minsum.io.numerals import Numerals, is_number, plain
 from minsum.io.rules.hours import Stretch
-from minsum.io.rules.sides import Kind, Side, cell_at, unit_of
+from minsum.io.rules.sides import Side, cell_at, unit_of
 from minsum.io.table import Column, Row, Table
 from minsum.io.times import Times
 
-BREAKS = Kind(
-    Vocabulary(
+BREAKS = Vocabulary(
         "breaks",
         {
             "start": ("starts starttime startdate breakstart begin from firstday von beginn",),
@@ -25,12 +24,7 @@ BREAKS = Kind(
             "duration": ("length dauer", "minutes hours"),
         },
         required=("start", "date"),
-    ),
-    re.compile(
-        "(break|(public|bank)?holiday|(planned)?downtime|shutdown|closure|stoppage)s?"
-        "|(planned)?maintenance|feiertage|pausen"
-    ),
-)
+    )
 
 _FORMS = "write rows of start and end, or whole dates"
 _MIDNIGHT = re.compile(r"[ T]00:00(:00)?$")
@@ -64,7 +58,7 @@ def breaks_in(side: Side, clock: Clock) -> list[Stretch]:
     def point(field: str, index: int) -> Exact | None:
         if (time := on[field][index]) is None or isinstance(times.values[field][index], Moment):
             return time
-        return time + zero + clock.shift
+        return time + zero
 
     def end_of(index: int, start: Exact) -> Exact:
         first, last = times.values["start"][index], times.values["end"][index]

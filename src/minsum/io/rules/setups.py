@@ -12,13 +12,12 @@ from minsum.io.cells import as_name, cell_of, listing, quoted
 from minsum.io.clock import Clock
 from minsum.io.headers import Vocabulary
 from minsum.io.numerals import Numerals
-from minsum.io.rules.sides import Kind, Side, cell_at, unit_of
+from minsum.io.rules.sides import Side, cell_at, unit_of
 from minsum.io.table import Column, Row, Table
 from minsum.io.times import Times
 
 _OF = "family job product order"
-SETUPS = Kind(
-    Vocabulary(
+SETUPS = Vocabulary(
         "setups",
         {
             "from": (
@@ -35,9 +34,7 @@ SETUPS = Kind(
             ),
         },
         required=("from", "to"),
-    ),
-    re.compile("(setup|changeover)(s|times?|matrix|table)?|rüst(zeiten|matrix)"),
-)
+    )
 
 Pair = tuple[str | None, str]
 

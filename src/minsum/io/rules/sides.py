@@ -1,6 +1,5 @@
 """Side tables: the setups and the breaks, from a file, from Python or from a further sheet."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -10,20 +9,10 @@ from minsum.io.headings import heading_of
 from minsum.io.options import ReadOptions
 from minsum.io.sources import label_for, read_grids
 from minsum.io.table import Grid, Reading, Row
+from minsum.io.tables.sheets import rule_in
 from minsum.io.units import unit_named
 
 _SEARCHED_ROWS = 100
-
-
-@dataclass(frozen=True)
-class Kind:
-    """`titles` matches the names of the sheets that hold such a table."""
-
-    vocabulary: Vocabulary
-    titles: re.Pattern[str]
-
-    def is_title(self, sheet: str | None) -> bool:
-        return bool(self.titles.fullmatch(heading_of(sheet or "").key))
 
 
 @dataclass(frozen=True)
@@ -74,28 +63,29 @@ def cell_at(row: Row, position: int | None) -> str:
     return row[position] if position is not None and position < len(row) else ""
 
 
-def side_from(source: object, kind: Kind, jobs: Reading) -> Side:
+def side_from(source: object, kind: Vocabulary, jobs: Reading) -> Side:
     """Read a file or a value. Of a workbook, take the only sheet or the one named for its kind."""
-    reading = _beside(jobs, label_for(source, kind.vocabulary.subject), kind)
+    reading = _beside(jobs, label_for(source, kind.subject), kind)
     grids = read_grids(source, reading)
     if len(grids) == 1:
         return Side(grids[0], reading)
-    titled = [grid for grid in grids if kind.is_title(grid.sheet)]
+    grids = [grid for grid in grids if not (grid.marks and grid.marks.is_hidden)]
+    titled = [grid for grid in grids if rule_in(grid) == kind.subject]
     if len(found := titled or [grid for grid in grids if any(map(any, grid.rows))]) != 1:
-        subject = kind.vocabulary.subject
+        subject = kind.subject
         raise reading.error(f"name just one sheet {subject.title()!r}, to say which holds them")
     return Side(found[0], replace(reading, label=f"{reading.label}, sheet {found[0].sheet!r}"))
 
 
-def sheets_of(kind: Kind, jobs: Reading) -> list[Side]:
+def sheets_of(kind: Vocabulary, jobs: Reading) -> list[Side]:
     """Take the sheets of this kind from the jobs' own workbook."""
-    grids = [grid for grid in jobs.sheets if kind.is_title(grid.sheet)]
-    jobs.sheets[:] = [grid for grid in jobs.sheets if not kind.is_title(grid.sheet)]
+    grids = [grid for grid in jobs.sheets if rule_in(grid) == kind.subject]
+    jobs.sheets[:] = [grid for grid in jobs.sheets if rule_in(grid) != kind.subject]
     workbook = jobs.label.rpartition(", sheet ")[0] or jobs.label
     return [Side(grid, _beside(jobs, f"{workbook}, sheet {grid.sheet!r}", kind)) for grid in grids]
 
 
-def _beside(jobs: Reading, label: str, kind: Kind) -> Reading:
+def _beside(jobs: Reading, label: str, kind: Vocabulary) -> Reading:
     shared = ("encoding", "decimal", "date_order", "unit", "start", "timezone")
     options = ReadOptions(**{name: getattr(jobs.options, name) for name in shared})
-    return Reading(label, options, kind.vocabulary, notes=jobs.notes, warnings=jobs.warnings)
+    return Reading(label, options, kind, notes=jobs.notes, warnings=jobs.warnings)

@@ -9,7 +9,9 @@ from minsum.core.job import Job
 from minsum.core.numbers import Exact, quotient
 from minsum.core.rules.columns import family_of
 from minsum.io.cells import listing, quoted
-from minsum.io.clock import Clock
+from minsum.io.clock import Clock, LoadedInstance
+from minsum.core.model import Instance
+from minsum.core.rules.columns import Changeovers
 from minsum.io.dates import Moment
 from minsum.io.rules import breaks, setups
 from minsum.io.rules.horizon import written_out
@@ -46,35 +48,43 @@ class StatedRules:
         """Return when the work of this day ends on the wall clock, if there are working hours."""
         return None if self._hours is None else self._hours.end_of_work(midnight)
 
-    def rules(self, jobs: Sequence[Job], clock: Clock, now: Exact | None) -> dict[str, Any]:
-        """Return the keywords of the `LoadedInstance`."""
-        if self._options.ignore_rules:
+    def rules(
+        self, jobs: Sequence[Job], clock: Clock, now: Exact | None, own: Instance | None = None
+    ) -> dict[str, Any]:
+        """Return the keywords of the `LoadedInstance`.
+
+        If the jobs are those of an instance, its `own` rules hold unless an option replaces them.
+        """
+        reading, options = self._reading, self._options
+        stated = {"objective": reading.brought.get("objective")}
+        if options.ignore_rules:
             self._ignore()
-            return {"objective": self._reading.brought.get("objective")}
-        is_told = self._options.stated().intersection(OPTIONS)
-        if not (is_told or self._reading.brought or self._reading.sheets):
-            return {"now": now or 0}
+            return stated
+        stated["now"] = now or 0
+        if not (options.stated().intersection(OPTIONS) or reading.brought or reading.sheets):
+            return stated
+        own = Instance(()) if own is None else own
         families = setups.Families(family_of(job) for job in jobs if job.duration)
-        current = None if (asked := self._options.current_family) is None else str(asked).strip()
-        current = current and (families.named(current) or current)
-        table = self._setups(jobs, clock, families, current or None)
+        current = own.current_family
+        if options.current_family is not None:
+            asked = str(options.current_family).strip()
+            current = families.named(asked) or asked or None
+        table = self._setups(jobs, clock, families, current)
+        table = own.setups if table is None else table
         if current and table is None:
             self._remark_on_current(jobs, families, current)
-        stands = self._breaks(clock)
-        if self._hours is not None:
-            self._check_hours(self._hours, jobs, clock)
+        stands = [*own.breaks, *self._breaks(clock)]
+        text = own.hours if isinstance(own, LoadedInstance) else None
+        if text and self._hours not in (None, hours_in(text)):
+            raise self._error("hours", f"the jobs already have the working hours {text!r}")
+        if hours := self._hours or (hours_in(text) if text else None):
+            self._check_hours(hours, jobs, clock)
             try:
-                stands += written_out(self._hours, clock, jobs, table or {}, stands, now or 0)
+                stands += written_out(hours, clock, jobs, table or {}, stands, now or 0)
             except InputError as error:
                 raise self._error("hours", str(error)) from None
-        return {
-            "setups": table,
-            "breaks": stands,
-            "now": now or 0,
-            "current_family": current or None,
-            "hours": self._options.hours,
-            "objective": self._reading.brought.get("objective"),
-        }
+        rest = {"setups": table, "breaks": stands, "current_family": current}
+        return stated | rest | {"hours": options.hours or text}
 
     def _error(self, option: str, cause: str) -> InputError:
         return InputError(f"{self._reading.option(option)}: {cause}")
@@ -83,17 +93,24 @@ class StatedRules:
         reading = self._reading
         ignored = [reading.option(name) for name in OPTIONS if name in self._options.stated()]
         ignored += [f"its table of {key}" for key in ("setups", "breaks") if key in reading.brought]
+        sheets = sheets_of(setups.SETUPS, reading) + sheets_of(breaks.BREAKS, reading)
+        ignored += [f"the sheet {sheet.grid.sheet!r}" for sheet in sheets]
         for rule in ignored:
             reading.warn(f"{rule} states a rule of the workshop, which is ignored here")
+        reading.ignored_rules += ignored
 
     def _setups(
         self, jobs: Sequence[Job], clock: Clock, families: setups.Families, current: str | None
-    ) -> dict[setups.Pair, Exact] | None:
+    ) -> Changeovers | None:
         reading = self._reading
+        sheets = sheets_of(setups.SETUPS, reading)
         if (source := self._options.setups) is not None:
+            for title in (f"the sheet {sheet.grid.sheet!r}" for sheet in sheets):
+                reading.left_out.append(title)
+                reading.warn(f"{title} is left out, in favour of {reading.option('setups')}")
             side = side_from(setups.as_rows(source), setups.SETUPS, reading)
             way_out = f"leave out {reading.option('setups')}"
-        elif sheets := sheets_of(setups.SETUPS, reading):
+        elif sheets:
             if sheets[1:]:
                 titles = listing(sheet.grid.sheet or "" for sheet in sheets)
                 raise reading.error(

@@ -1,14 +1,26 @@
 """Which sheet of a workbook holds the table, and what to say of the others."""
 
+import re
 from collections.abc import Sequence
 
 from minsum.io.cells import listing, quoted
 from minsum.io.headers import SCHEDULE
+from minsum.io.headings import heading_of
 from minsum.io.table import Grid, Reading
 from minsum.io.tables.columns import fields_in
 from minsum.io.tables.locating import find_header, find_start_and_end, has_values, top_of
 
-_RULE_SHEETS = ("setups", "breaks")
+_RULE_SHEETS = {
+    "setups": "(setup|changeover)(s|times?|matrix|table)?|rüst(zeiten|matrix)",
+    "breaks": "(break|(public|bank)?holiday|(planned)?(downtime|maintenance)|shutdown|closure)s?"
+    "|feiertage|pausen",
+}
+
+
+def rule_in(grid: Grid) -> str | None:
+    """Return "setups" or "breaks" if a sheet's name says that it holds them."""
+    key = heading_of(grid.sheet or "").key
+    return next((rule for rule, names in _RULE_SHEETS.items() if re.fullmatch(names, key)), None)
 
 
 def choose_sheet(grids: Sequence[Grid], reading: Reading) -> Grid:
@@ -31,9 +43,8 @@ def tell_of_unused_sheets(reading: Reading) -> None:
     for grid in reading.sheets:
         lines = [row for _, row in top_of(grid.rows)]
         is_table = any(sum(map(bool, row)) > 1 and has_values(row) for row in lines[1:])
-        is_rule = str(grid.sheet).lower() in _RULE_SHEETS
         if reading.is_of_jobs:
-            is_schedule = any(_heads_a_schedule(row) for row in lines[:5]) and not is_rule
+            is_schedule = any(_heads_a_schedule(row) for row in lines[:5])
             matters = (is_table and not is_schedule) or bool(_fields(grid, reading))
         else:
             matters = any(map(_heads_a_schedule, lines[:5]))
@@ -75,9 +86,7 @@ def _best(grids: Sequence[Grid], reading: Reading) -> Grid:
     suitable = [grid for grid, found in zip(grids, fields, strict=True) if found]
     timed = [grid for grid, found in zip(grids, fields, strict=True) if "start" in found]
     titled = [grid for grid in suitable if str(grid.sheet).lower() == subject]
-    suitable = [
-        grid for grid in suitable if str(grid.sheet).lower() not in _RULE_SHEETS
-    ] or suitable
+    suitable = [grid for grid in suitable if not rule_in(grid)] or suitable
     spanned = [grid for grid in grids if find_start_and_end(grid.rows, reading)]
     filled = [grid for grid in grids if any(map(any, grid.rows))]
     candidates = titled or timed or suitable or spanned or filled[:1] or grids[:1]
