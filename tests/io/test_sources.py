@@ -157,14 +157,15 @@ def test_a_pyjobshop_problem_and_its_solution():
         model.add_mode(task, machine, 3)
     model.add_end_before_start(*tasks)
     jobs = read(model)
-    assert jobs.jobs[1] == Job(name="b", duration=3, release_date=1, weight=2, due_date=9)
-    assert "end_before_start" in jobs.warnings[0]
+    facts = {"duration": 3, "release_date": 1, "weight": 2, "due_date": 9}
+    assert jobs.jobs[1] == Job(name="b", after="a", **facts)
+    assert "makespan" in jobs.warnings[0]
 
     runs = [
         pyjobshop.ScheduledTask(task, [0], start, start + 3) for task, start in ((0, 1), (1, 3))
     ]
     findings = minsum.audit(model, pyjobshop.Solution(model.data(), runs))
-    assert [(found.kind, found.jobs) for found in findings.violations] == [("overlap", ("a", "b"))]
+    assert [found.kind for found in findings.violations] == ["overlap", "precedence"]
     model.add_machine()
     with pytest.raises(InputError, match="exactly one machine"):
         read(model)

@@ -3,6 +3,7 @@
 from minsum.core.numbers import Number
 from minsum.core.objectives import ObjectiveName
 from minsum.io.accepted import JobsSource
+from minsum.io.clock import objective_of
 from minsum.io.reading import as_instance_without_rules
 from minsum.paper.methods import augment_instance
 from minsum.results import Guarantee, MethodName
@@ -24,4 +25,5 @@ def augment(
     margin, by default 1/2, which also decides beta. Only "randomized" uses `seed`.
     """
     instance = as_instance_without_rules(jobs)
+    objective = objective_of(instance, objective)
     return augment_instance(instance, objective, method, beta=beta, epsilon=epsilon, seed=seed)

@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 
 from minsum.core.objectives import ObjectiveName
 from minsum.io.accepted import JobsSource
+from minsum.io.clock import objective_of
 from minsum.io.reading import as_instance
 from minsum.results import Progress, Solution
 from minsum.solver.running.limits import Limits
@@ -34,9 +35,10 @@ def solve(
     `guarantee=False` leaves out the paper's algorithm. Ctrl-C returns the best result so far.
     """
     limits = Limits(time_limit, work_limit)
+    instance = as_instance(jobs)
     return solve_instance(
-        as_instance(jobs),
-        objective,
+        instance,
+        objective_of(instance, objective),
         limits,
         seed=seed,
         workers=workers,

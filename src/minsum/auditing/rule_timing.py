@@ -11,7 +11,7 @@ from typing import NamedTuple
 from minsum.core.rules.columns import Rules
 
 
-class Piece(NamedTuple):
+class TimedRow(NamedTuple):
     """A row of the plan, and whether it says where its own work ends."""
 
     row: int
@@ -35,7 +35,7 @@ class Timer:
         starts: Sequence[int] | None,
         ends: Sequence[int | None] | None,
         lengths: Sequence[int],
-    ) -> list[Piece]:
+    ) -> list[TimedRow]:
         """Return the runs that a plan's rows stand for. Without any times they are an order."""
         if starts is None and ends is not None:
             starts = list(map(self._start_before, jobs, (end or 0 for end in ends), lengths))
@@ -63,18 +63,18 @@ class Timer:
         lead = self.slack if length > self.slack else 0
         return calendar.start_of(work + lead) - lead
 
-    def _piece(self, row: int, job: int, start: int, end: int | None, length: int) -> Piece:
+    def _piece(self, row: int, job: int, start: int, end: int | None, length: int) -> TimedRow:
         """Complete a row. Its length may be in working time, or all the time up to its end."""
         needed, worked = self.duration[job] if job >= 0 else 0, self.rules.calendar.worked
         if end is not None:
-            return Piece(row, start, end, True)
+            return TimedRow(row, start, end, True)
         if length > needed and abs(worked(start + length) - worked(start) - needed) <= self.slack:
-            return Piece(row, start, start + length, True)
-        return Piece(row, start, self._end_after(start, length), length != needed)
+            return TimedRow(row, start, start + length, True)
+        return TimedRow(row, start, self._end_after(start, length), length != needed)
 
-    def _joined(self, jobs: Sequence[int], pieces: Sequence[Piece]) -> list[Piece]:
+    def _joined(self, jobs: Sequence[int], pieces: Sequence[TimedRow]) -> list[TimedRow]:
         """Make one run of the rows that a job was cut into by breaks. It keeps its first row."""
-        runs: list[Piece] = []
+        runs: list[TimedRow] = []
         latest: dict[int, int] = {}
         for piece in sorted(pieces, key=lambda piece: piece.start):
             job = jobs[piece.row]
@@ -87,7 +87,7 @@ class Timer:
                 runs.append(piece)
         return sorted(runs)
 
-    def _goes_on(self, job: int, run: Piece, piece: Piece) -> bool:
+    def _goes_on(self, job: int, run: TimedRow, piece: TimedRow) -> bool:
         calendar, slack = self.rules.calendar, self.slack
         resumed = calendar.worked(piece.start)
         if resumed - calendar.worked(run.start) >= self.duration[job] - slack:

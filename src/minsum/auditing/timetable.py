@@ -90,7 +90,7 @@ def lay_out(
     if instance.rules:
         rules = instance.rules.retimed(lambda time: time * per_tick)
         timer = Timer(rules, release, [time * per_tick for time in instance.duration], slack)
-        stated = plan.ends and [None if end is None else int(end * per_unit) for end in plan.ends]
+        stated = [None if end is None else int(end * per_unit) for end in plan.ends or ()] or None
         runs = timer.runs(jobs, starts, stated, lengths)
         starts, ends = [run.start for run in runs], [run.end for run in runs]
         names = tuple(names[run.row] for run in runs)

@@ -13,8 +13,8 @@ from minsum.io.headers import JOBS, JOBS_WITHOUT_RULES
 from minsum.io.jobs import jobs_in
 from minsum.io.options import ReadOptions
 from minsum.io.provenance import provenance_of
-from minsum.io.sources import label_for, opened, read_table
 from minsum.io.rules.workshop import OPTIONS, StatedRules
+from minsum.io.sources import label_for, opened, read_table
 from minsum.io.table import Reading, in_bulk
 from minsum.io.timeline import now_on
 

@@ -211,7 +211,7 @@ def _axis(sheet: Worksheet, gantt: Gantt) -> dict[str, object]:
 
 
 def _changes_of_offset(clock: Clock, first: Exact, last: Exact) -> Iterator[tuple[Exact, int]]:
-    """Yield, to the hour, each time in the first two years at which the clocks are put on or back."""
+    """Yield, to the hour, each time in the first two years at which the clocks change."""
     hour, before = quotient(3600, clock.seconds_per_unit), clock.moment_at(first)
     if before is None or before.zone is None or not (clock.timezone or clock.offsets):
         return

@@ -150,7 +150,7 @@ def test_the_written_out_breaks_never_change():
     short = read({"duration": 60}, hours=OFFICE)
     assert (len(short.breaks), short.breaks[-1]) == (19, (16_080, 16_110))
     long = read(*[{"duration": 200, "unbroken": "yes", "setup": 45}] * 60, hours=OFFICE)
-    assert (len(long.breaks), long.breaks[-1]) == (0, 0)
+    assert (len(long.breaks), long.breaks[-1]) == (139, (137_040, 137_070))
 
 
 def test_a_run_beyond_the_written_out_breaks_still_keeps_the_hours():

@@ -16,18 +16,24 @@ from minsum.io.table import Column, Row, Table
 from minsum.io.times import Times
 
 BREAKS = Vocabulary(
-        "breaks",
-        {
-            "start": ("starts starttime startdate breakstart begin from firstday von beginn",),
-            "end": ("ends endtime enddate breakend finish stop to until till lastday bis ende",),
-            "date": ("dates datum", "day days", "holiday holidays closed break breaks"),
-            "duration": ("length dauer", "minutes hours"),
-        },
-        required=("start", "date"),
-    )
+    "breaks",
+    {
+        "start": ("starts starttime startdate breakstart begin from firstday von beginn",),
+        "end": ("ends endtime enddate breakend finish stop to until till lastday bis ende",),
+        "date": ("dates datum", "day days", "holiday holidays closed break breaks"),
+        "duration": ("length dauer", "minutes hours"),
+    },
+    required=("start", "date"),
+)
 
 _FORMS = "write rows of start and end, or whole dates"
 _MIDNIGHT = re.compile(r"[ T]00:00(:00)?$")
+
+
+class _Overnight(str):
+    """An end that stands beside its break's date, but falls on the next day."""
+
+    __slots__ = ()
 
 
 def as_rows(breaks: object) -> object:
@@ -51,6 +57,8 @@ def breaks_in(side: Side, clock: Clock) -> list[Stretch]:
         return []
     fields = list(table.columns)
     times = Times(table, fields, Numerals(table, fields, remove_noise=True))
+    if clock.origin and clock.origin.has_date:
+        _refuse_clock_times(times, side)
     asked = side.reading.options.start
     zero = clock.time_of(clock.placed(at)) if asked and (at := times.read_moment(asked)) else 0
     on = {field: times.on(clock, field, clock.unit, counts=bool(asked)) for field in fields}
@@ -63,13 +71,15 @@ def breaks_in(side: Side, clock: Clock) -> list[Stretch]:
     def end_of(index: int, start: Exact) -> Exact:
         first, last = times.values["start"][index], times.values["end"][index]
         if isinstance(last, Moment) and last.is_whole_day:
-            return _next_midnight(last, clock)
+            return _a_day_after(last, clock)
+        if isinstance(last, Moment) and isinstance(table.columns["end"].cells[index], _Overnight):
+            return _a_day_after(last, clock)
         if (end := point("end", index)) is not None:
             return end
         if "duration" in on and (length := on["duration"][index]) is not None:
             return start + length
         if isinstance(first, Moment) and first.has_date and _local(first) % DAY == 0:
-            return _next_midnight(first, clock)
+            return _a_day_after(first, clock)
         raise times.error("start", index, f"has no end, and is no whole date; {_FORMS}")
 
     breaks = []
@@ -86,12 +96,19 @@ def breaks_in(side: Side, clock: Clock) -> list[Stretch]:
     return [(start, end) for start, end in breaks if start < end]
 
 
+def _refuse_clock_times(times: Times, side: Side) -> None:
+    for index, start in enumerate(times.values["start"]):
+        if isinstance(start, Moment) and not start.has_date:
+            advice = f"a break of every day is a gap in {side.reading.option('hours')}"
+            raise times.error("start", index, f"has no date; {advice}")
+
+
 def _local(moment: Moment) -> Exact:
     return moment.seconds + (moment.zone or 0)
 
 
-def _next_midnight(midnight: Moment, clock: Clock) -> Exact:
-    return clock.time_of(clock.placed(Moment(_local(midnight) + DAY, True)))
+def _a_day_after(moment: Moment, clock: Clock) -> Exact:
+    return clock.time_of(clock.placed(Moment(_local(moment) + DAY, True)))
 
 
 def _table(side: Side) -> Table | None:
@@ -153,10 +170,9 @@ def _on_date(date: str, start: str, end: str) -> tuple[str, str]:
     """Join a date with the clock times beside it."""
     day = _MIDNIGHT.sub("", date)
     first, last = map(_clock_time, (start, end))
-    return (
-        start or date if first is None else f"{day} {start}",
-        end if last is None else f"{day} {'24:00' if last == 0 else end}",
-    )
+    if last is not None:
+        end = (_Overnight if last < (first or 0) else str)(f"{day} {end}")
+    return start or date if first is None else f"{day} {start}", end
 
 
 def _clock_time(cell: str) -> Exact | None:

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from minsum.core.errors import InputError
 from minsum.core.numbers import Exact
-from minsum.io.cells import as_name, cell_of, listing, quoted
+from minsum.io.cells import as_name, listing, quoted
 from minsum.io.clock import Clock
 from minsum.io.headers import Vocabulary
 from minsum.io.numerals import Numerals
@@ -18,23 +18,23 @@ from minsum.io.times import Times
 
 _OF = "family job product order"
 SETUPS = Vocabulary(
-        "setups",
-        {
-            "from": (
-                " ".join(f"from{it} {it}from previous{it}" for it in _OF.split()),
-                "previous prev before predecessor source von",
-            ),
-            "to": (
-                " ".join(f"to{it} {it}to next{it}" for it in _OF.split()),
-                "next after successor target nach",
-            ),
-            "time": (
-                "setup setuptime changeover changeovertime duration rüstzeit",
-                "min minutes h hours seconds value zeit",
-            ),
-        },
-        required=("from", "to"),
-    )
+    "setups",
+    {
+        "from": (
+            " ".join(f"from{it} {it}from previous{it}" for it in _OF.split()),
+            "previous prev before predecessor source von",
+        ),
+        "to": (
+            " ".join(f"to{it} {it}to next{it}" for it in _OF.split()),
+            "next after successor target nach",
+        ),
+        "time": (
+            "setup setuptime changeover changeovertime duration rüstzeit",
+            "min minutes h hours seconds value zeit",
+        ),
+    },
+    required=("from", "to"),
+)
 
 Pair = tuple[str | None, str]
 
@@ -48,7 +48,7 @@ class _Entry(NamedTuple):
     source: str
     target: str
     cell: str
-    index: int
+    row: int
     column: str
 
 
@@ -75,6 +75,11 @@ class Families:
     def named(self, label: str) -> str | None:
         alike = [label] if label in self.names else self._alike.get(self._key(label), [])
         return alike[0] if len(alike) == 1 else None
+
+    def among(self, labels: Collection[str]) -> dict[str, str]:
+        """A label that spells a family exactly leaves no room for one that is merely alike."""
+        found = ((label, self.named(label)) for label in labels)
+        return {label: it for label, it in found if it and (it == label or it not in labels)}
 
     @staticmethod
     def _key(name: str) -> str:
@@ -105,35 +110,59 @@ def setups_in(
 ) -> dict[Pair, Exact]:
     """Return every changeover that jobs of these families can need. Others are not looked at."""
     known = Families([*families, *([] if current is None else [current])])
-    entries, unit = _entries(side, known)
-    labels = {label for entry in entries for label in (entry.source, entry.target)}
-    # A label that spells a family exactly leaves no room for another that is merely alike.
-    family = {label: known.named(label) for label in labels}
-    family = {label: it for label, it in family.items() if it == label or it not in labels}
-    family = {label: it for label, it in family.items() if it is not None}
-    starts = {label for label in labels if label.casefold() in ("", _START)} - family.keys()
+    entries, unit = _entries(_split_at_spaces(side), known)
+    axes = _Axes(entries, known)
     used = [
         entry
         for entry in entries
-        if family.get(entry.target) in families
-        and (entry.source in family or (entry.source in starts and current is None))
+        if axes.targets.get(entry.target) in families
+        and entry.source in axes.sources
+        and (axes.sources[entry.source] is not None or current is None)
     ]
     timed = [entry for entry in used if entry.cell.casefold() not in _NO_TIME]
     setups: dict[Pair, Exact] = {}
     for entry, time in zip(timed, _times(side, timed, unit, clock), strict=True):
-        pair = family.get(entry.source), family[entry.target] or ""
-        if setups.setdefault(pair, time) != time:
-            raise side.error(entry.index, f"the changeover {_said(pair)} has two different times")
+        if setups.setdefault(pair := axes.pair_of(entry), time) != time:
+            raise side.error(entry.row, f"the changeover {_said(pair)} has two different times")
     if own := [name for name in families if setups.pop((name, name), 0)]:
         cause = "jobs of one family need no changeover between them"
         side.reading.warn(f"the time from {quoted(own[0])} to itself is ignored: {cause}")
-    sources: list[str | None] = [*known.names]
-    sources += [None] if any(source is None for source, _ in setups) else []
-    missing = ((a, b) for a in sources for b in families if a != b and (a, b) not in setups)
-    if pair_missing := next(missing, None):
-        raise _missing(side, pair_missing, entries, family, way_out)
-    _remark(side, entries, labels - family.keys() - starts, known, current)
+    sources = [*known.names, *{None}.intersection(source for source, _ in setups)]
+    pairs = ((source, target) for source in sources for target in families if source != target)
+    if missing := next((pair for pair in pairs if pair not in setups), None):
+        raise _missing(side, missing, used, axes, way_out)
+    if current is None and axes.stray_rows:
+        advice = f"if it holds the first job's setups, name it {_START!r}"
+        side.reading.warn(f"{quoted(axes.stray_rows[0])} is no family, and is ignored; {advice}")
     return setups
+
+
+class _Axes:
+    """The family that each label stands for, as a source (None is the start) and as a target."""
+
+    def __init__(self, entries: Sequence[_Entry], known: Families) -> None:
+        rows, columns = {it.source for it in entries}, {it.target for it in entries}
+        self.targets = known.among(columns)
+        self.sources: dict[str, str | None] = {
+            **{label: None for label in rows if label.casefold() in ("", _START)},
+            **known.among(rows),
+        }
+        self.spare = sorted((rows - self.sources.keys()) | (columns - self.targets.keys()))
+        across = Families(columns)
+        self.stray_rows = [
+            label for label in self.spare if label in rows and not across.named(label)
+        ]
+
+    def pair_of(self, entry: _Entry) -> Pair:
+        return self.sources[entry.source], self.targets[entry.target]
+
+
+def _split_at_spaces(side: Side) -> Side:
+    """A text without any separator has its cells apart by spaces."""
+    if side.grid.separator is None or any(row[1:] for row in side.grid.rows):
+        return side
+    rows = ["".join(row).split() for row in side.grid.rows]
+    return replace(side, grid=replace(side.grid, rows=rows))
 
 
 def _said(pair: Pair) -> str:
@@ -154,11 +183,12 @@ def _entries(side: Side, known: Families) -> tuple[list[_Entry], str | None]:
             return list(_listed(side, index, positions, row[fields["time"]])), unit
     for at, (index, row) in enumerate(top):
         below = [cells for _, cells in top[at + 1 :]]
+        if _heads_a_matrix(row, below, known):
+            return _matrix(side, index, below, known)
         if _are_triples([row, *below], known):
-            return list(_listed(side, index - 1, (0, 1, 2), "time")), side.unit_above(index)
-        if _are_triples(below, known) and sum(map(bool, row)) == 3 and not known.named(row[2]):
-            unit = unit_of(row[2]) or side.unit_above(index)
-            return list(_listed(side, index, (0, 1, 2), row[2])), unit
+            has_header = not any(map(str.isdigit, row[2][:1]))
+            unit = (unit_of(row[2]) if has_header else None) or side.unit_above(index)
+            return list(_listed(side, index - (not has_header), (0, 1, 2), "time")), unit
         if any(map(known.named, row)) and below:
             return _matrix(side, index, below, known)
     if len(known.names) < 2:
@@ -169,14 +199,16 @@ def _entries(side: Side, known: Families) -> tuple[list[_Entry], str | None]:
     )
 
 
+def _heads_a_matrix(row: Row, below: Sequence[Row], known: Families) -> bool:
+    """Tell a matrix of two families, which has three columns too, from rows without a header."""
+    side = [cells[0] for cells in below]
+    across = set(map(known.named, row[1:])) - {None}
+    return len(across) > 1 and len(set(side)) == len(side) and across <= {*map(known.named, side)}
+
+
 def _are_triples(rows: Sequence[Row], known: Families) -> bool:
-    """Tell rows of from, to and time from a matrix of two families."""
-    if not rows or any(len(row) < 3 or any(row[3:]) or not row[1] for row in rows):
-        return False
-    targets = {row[1] for row in rows}
-    has_times = all(cell[:1].isdigit() or cell in _NO_TIME for *_, cell in (r[:3] for r in rows))
-    is_named = all(any(known.named(it) == name for it in targets) for name in [*known.names][:1])
-    return has_times and is_named and bool(known.named(rows[0][0]) or len(rows) > 3)
+    is_narrow = all(len(row) > 2 and row[1] and not any(row[3:]) for row in rows)
+    return is_narrow and any(known.named(row[0]) and known.named(row[1]) for row in rows)
 
 
 def _listed(side: Side, below: int, positions: Sequence[int], header: str) -> Iterator[_Entry]:
@@ -214,7 +246,7 @@ def _times(side: Side, entries: Sequence[_Entry], unit: str | None, clock: Clock
     table = _Entries(
         side.reading,
         {"time": column},
-        [side.number(entry.index) for entry in entries],
+        [side.number(entry.row) for entry in entries],
         separator=side.grid.separator,
         headers=[entry.column for entry in entries],
     )
@@ -232,36 +264,15 @@ def _times(side: Side, entries: Sequence[_Entry], unit: str | None, clock: Clock
 
 
 def _missing(
-    side: Side,
-    pair: Pair,
-    entries: Sequence[_Entry],
-    family: Mapping[str, str | None],
-    way_out: str,
+    side: Side, pair: Pair, entries: Sequence[_Entry], axes: _Axes, way_out: str
 ) -> InputError:
     cause = f"there is no changeover {_said(pair)}"
-    for entry in entries:
-        is_source = family.get(entry.source) == pair[0] and (
-            pair[0] is not None or entry.source.casefold() in ("", _START)
-        )
-        if is_source and family.get(entry.target) == pair[1]:
-            place = f"row {side.number(entry.index)}, column {quoted(entry.column)}"
-            advice = f"write its time, or 0 for none; {way_out}"
-            return InputError(f"{side.reading.label}, {place}: {cause}; {advice}")
-    spare = {label for entry in entries for label in (entry.source, entry.target)} - family.keys()
-    for name in filter(None, pair):
-        if name not in family.values():
-            alike = get_close_matches(name, sorted(spare), n=1)
-            cause += f", as {quoted(name)} is not in the table"
-            cause += f" (is it {quoted(alike[0])}?)" if alike else ""
-            break
+    if empty := next((entry for entry in entries if axes.pair_of(entry) == pair), None):
+        place = f"{side.reading.label}, row {side.number(empty.row)}, column {quoted(empty.column)}"
+        return InputError(f"{place}: {cause}; write its time, or 0 for none; {way_out}")
+    listed = {*axes.sources.values(), *axes.targets.values()}
+    if absent := next((name for name in pair if name and name not in listed), None):
+        alike = get_close_matches(absent, axes.spare, n=1)
+        cause += f", as {quoted(absent)} is not in the table"
+        cause += f" (is it {quoted(alike[0])}?)" if alike else ""
     return side.reading.error(f"{cause}; add it; {way_out}")
-
-
-def _remark(
-    side: Side, entries: Sequence[_Entry], spare: set[str], known: Families, current: str | None
-) -> None:
-    """Warn of a row that is no column, since it may be meant for the first job."""
-    targets = {entry.target for entry in entries}
-    if current is None and known.names and (strays := sorted(spare - targets)):
-        advice = f"if it holds the first job's setups, name it {_START!r}"
-        side.reading.warn(f"{quoted(cell_of(strays[0]))} is no family, and is ignored; {advice}")

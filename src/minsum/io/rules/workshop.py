@@ -6,12 +6,11 @@ from typing import Any
 
 from minsum.core.errors import InputError, RuleError
 from minsum.core.job import Job
+from minsum.core.model import Instance
 from minsum.core.numbers import Exact, quotient
-from minsum.core.rules.columns import family_of
+from minsum.core.rules.columns import Changeovers, family_of
 from minsum.io.cells import listing, quoted
 from minsum.io.clock import Clock, LoadedInstance
-from minsum.core.model import Instance
-from minsum.core.rules.columns import Changeovers
 from minsum.io.dates import Moment
 from minsum.io.rules import breaks, setups
 from minsum.io.rules.horizon import written_out
@@ -118,7 +117,8 @@ class StatedRules:
                 )
             side, way_out = sheets[0], "rename or hide this sheet"
         elif "setups" in reading.brought:
-            names = {None: None, **dict(enumerate(map(family_of, jobs)))}
+            names: dict[int | None, str | None] = {None: None}
+            names.update(enumerate(map(family_of, jobs)))
             return {
                 (names[first], names[second] or ""): time
                 for (first, second), time in reading.brought["setups"].items()
