@@ -26,7 +26,6 @@ from minsum.io.schedules import Plan, read_schedule
 from minsum.io.table import in_bulk
 from minsum.results import Guarantee, Progress, Solution
 from minsum.solver.running.limits import Limits, require_whole
-from minsum.solver.supervisor import solve_instance
 from minsum.toolkit.arguments import argument
 from minsum.toolkit.own_work import own_work
 
@@ -104,6 +103,8 @@ def audit(
     if is_far := table.instance is not instance:
         order = Plan([table.schedule.names[run] for run in table.by_start()])
         start = laid_out(instance, order, tolerance=0).schedule
+    from minsum.solver.supervisor import solve_instance  # late, so that `verify` loads no solver
+
     solution = solve_instance(
         instance,
         goal.name,

@@ -10,6 +10,7 @@ from minsum.cli.inputs import JobsFile, jobs_argument, objective_option, remark
 from minsum.cli.outputs import Outputs, how_to_check, output_options
 from minsum.cli.schedules import schedule_options
 from minsum.io.options import ReadOptions
+from minsum.io.rules.workshop import OPTIONS
 from minsum.io.schedules import read_schedule_with
 from minsum.report.progress import describe_progress, live_line
 from minsum.solver.running.crew import exit_past_stragglers
@@ -53,7 +54,9 @@ def command(
     if options["check_only"] and outputs.certificate is not None:
         cause = "--certificate writes one, and that needs the bound that --check-only leaves out"
         raise click.UsageError(f"{cause}. {how_to_check(outputs.certificate)}")
-    instance = jobs.load()
+    # A faster machine is the paper's, whose schedules `augment` makes without a table's rules.
+    is_other = options["speed"] not in (None, "1") or options["machines"] not in (None, 1)
+    instance = jobs.load(ignore_rules=is_other and jobs.options.stated().isdisjoint(OPTIONS))
     plan = read_schedule_with(schedule, instance, for_schedule)
     remark(plan.notes, plan.warnings)
     with live_line() as show:

@@ -3,8 +3,7 @@
 import html
 from collections.abc import Iterable, Sequence
 
-from minsum.io.clock import warnings_of
-from minsum.report.summaries import AnyResult, Summary
+from minsum.report.summaries import AnyResult, Summary, warnings_on
 from minsum.report.wording import visible
 
 
@@ -33,5 +32,4 @@ def violations(summary: Summary, limit: int) -> str:
 
 
 def warnings(result: AnyResult) -> str:
-    said = dict.fromkeys((*warnings_of(result.instance), *getattr(result, "warnings", ())))
-    return paragraphs((f"Warning: {warning}" for warning in said), "warning")
+    return paragraphs((f"Warning: {warning}" for warning in warnings_on(result)), "warning")

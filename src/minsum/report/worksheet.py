@@ -7,13 +7,12 @@ from heapq import nsmallest
 
 from minsum.auditing.findings import Audit
 from minsum.core.job import Job
-from minsum.core.model import Instance
 from minsum.core.numbers import Exact, quotient
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.rules.calendar import Calendar
 from minsum.core.schedule import Run, Schedule
 from minsum.io.clock import Clock, clock_of
-from minsum.io.details import Details, details_of
+from minsum.io.details import details_of, setups_of
 from minsum.io.rules.horizon import covering
 from minsum.io.rules.hours import Stretch
 from minsum.report.summaries import AnyResult
@@ -113,15 +112,3 @@ def _between_breaks(calendar: Calendar, start: int, end: int, scale: int) -> lis
     return [
         (quotient(first, scale), quotient(last, scale)) for first, last in edges if first < last
     ]
-
-
-def setups_of(instance: Instance, schedule: Schedule, details: Details) -> list[Exact]:
-    """Return the working time that each run needs before it, after the run that it follows."""
-    setups: list[Exact] = [0] * len(schedule)
-    if rules := instance.rules:
-        family = rules.first_family
-        for run in sorted(range(len(schedule)), key=schedule.start.__getitem__):
-            if (job := details.job[run]) is not None and instance.duration[job]:
-                setups[run] = quotient(rules.setup_time(family, job), instance.time_scale)
-                family = rules.family[job]
-    return setups
