@@ -73,7 +73,7 @@ def test_pieces_in_one_slot_block_together():
 
 def test_waits():
     """A job may use up both its charges but no more, and the charges must be within the LP's."""
-    assert check_waits(JOBS, STARTS, [8, 8, 7], 17) == "Lemma 9"
+    assert check_waits(JOBS, STARTS, [8, 8, 7], 17) == "Lemma 9 for one rounding"
     with rejects("Lemma 9", "'a' costs 6.5 after FIT, above its charge of 6"):
         check_waits(JOBS, STARTS, [8, Fraction(17, 2), 7], 17)
     with rejects("Lemma 9", "charged 17, above 16"):
@@ -154,7 +154,7 @@ def test_a_faster_machine_still_waits_for_the_release():
 def test_class_machine(runs, reason):
     """Another class, an overlap, or needless idle time."""
     pseudo = slots(enumerate(STARTS))
-    assert check_class_machine(JOBS, pseudo, [(1, 2, 5), (2, 5, 8)]) == "Lemma 8"
-    assert check_class_machine(JOBS, pseudo, [(1, 2, 5), (2, 6, 9)]) == "Lemma 8"
-    with rejects("Lemma 8", reason):
+    assert check_class_machine(JOBS, pseudo, [(1, 2, 5), (2, 5, 8)]) == "a machine for each class"
+    assert check_class_machine(JOBS, pseudo, [(1, 2, 5), (2, 6, 9)]) == "a machine for each class"
+    with rejects("a machine for each class", reason):
         check_class_machine(JOBS, pseudo, runs)

@@ -221,16 +221,25 @@ def test_lemma_6_part_3():
         ((0, 1, 2, 1, 3), r"job 'a' is drawn for alpha in \[1, 3\) of 2"),
         ((0, 1, 2, 1, 1), r"job 'a' is drawn for alpha in \[1, 1\) of 2"),
         ((0, 1, 2, 0, 1), "job 'a' is drawn twice at alpha 0/2"),
-        ((0, 2, 3, 1, 2), r"job 'a' runs in \[1, 2\) for 0/2 of all alpha, but its mass .* 1/2"),
+        ((0, 2, 3, 1, 2), "job 'a' costs 2 on average, but 1.5 in the LP"),
+        ((0, 0, 1, 1, 2), r"job 'a' runs in \[0, 1\) for 2/2 of all alpha, but its mass .* 1/2"),
     ],
 )
 def test_lemma_7(second, reason):
-    """The share of alpha that picks a cell is exactly the job's mass there."""
+    """The share of alpha that picks a cell is exactly the job's mass there, and costs as much."""
     rounded, fractional = jobs((0,), (1,)), halves((0, 0, 1, 1), (0, 1, 2, 1))
     first = Draw(0, 0, 1, 0, 1, 0, 1)
     assert check_average(rounded, fractional, [first, Draw(0, 1, 2, 1, 2, -1, 1)]) == "Lemma 7"
     with fails("Lemma 7", reason):
-        check_average(rounded, fractional, [first, Draw(*second, 0, 1)])
+        check_average(rounded, fractional, [first, Draw(*second, -1, 1)])
+
+
+def test_lemma_7_sees_a_slot_beyond_its_cell():
+    """The masses agree, but the job lands later than any slot that the LP paid for."""
+    rounded, fractional = jobs((0,), (1,)), halves((0, 0, 2, 2))
+    assert check_average(rounded, fractional, [Draw(0, 0, 2, 0, 2, 0, 2)]) == "Lemma 7"
+    with fails("Lemma 7", "job 'a' costs 3 on average, but 2 in the LP"):
+        check_average(rounded, fractional, [Draw(0, 0, 2, 0, 2, 1, 2)])
 
 
 UNDER_A = jobs((4, 3, 6), (4, 1, 1))
@@ -274,7 +283,8 @@ def test_under_a_step_a_fitted_job_costs_its_whole_weight():
 
 def test_lemma_9():
     """b is charged 1 for its size, 1 for its slot and 1 for being blocked, and no more."""
-    assert check_charges(BIG_AND_SMALL, slots(0, 1), fitted((0, 0, 2), (1, 11, 12))) == "Lemma 9"
+    passed = check_charges(BIG_AND_SMALL, slots(0, 1), fitted((0, 0, 2), (1, 11, 12)))
+    assert passed == "Lemma 9 for one rounding"
     with fails("Lemma 9", "job 'b' costs 10/3 after FIT, above its charge of 3"):
         check_charges(BIG_AND_SMALL, slots(0, 1), fitted((0, 0, 2), (1, 12, 13)))
 
@@ -287,7 +297,7 @@ def test_lemma_9_on_average():
         check_expected_charges(BIG_AND_SMALL, SPLIT, [(1, slow), (1, slow)])
     with fails("Lemma 9", "chances add up to 1/2"):
         check_expected_charges(BIG_AND_SMALL, SPLIT, [(1, quick)])
-    assert check_total(5, 5) == "Lemma 9"
+    assert check_total(5, 5) == "Lemma 9 for one rounding"
     with fails("Lemma 9", "cost 6 after FIT, above 5"):
         check_total(6, 5)
 

@@ -82,7 +82,8 @@ def test_the_time_unit_and_huge_weights_do_not_matter(instance):
 def test_the_guarantee_names_its_checks_and_judges_the_papers_speed():
     """The user is told whether 24 would have done."""
     guarantee = minsum.augment([Job(page="a", duration=3), Job(page="b", duration=1)])
-    assert {"Lemma 3", "Lemma 6", "Lemma 8", "Lemma 9", "Section 3.3"} <= set(guarantee.checks)
+    lemmas = {"Lemma 3", "Lemma 6", "Lemma 8", "Lemma 9 for one rounding", "Section 3.3"}
+    assert lemmas <= set(guarantee.checks)
     assert guarantee.notes == ("The paper's speed of 24 sufficed for FIT on these requests.",)
 
 

@@ -12,6 +12,7 @@ import minsum
 from minsum import InputError, Instance, Job
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import reduce
+from minsum.paper import roundings
 from minsum.paper.lp import OutOfTime
 from minsum.paper.methods import strongest_guarantee
 from minsum.paper.options import Options
@@ -131,6 +132,32 @@ def test_all_lemmas_are_checked_in_order():
     lemmas = [f"Lemma {number}" for number in range(2, 11)]
     expected = (*lemmas[:2], "canonical form", *lemmas[2:], "Theorem 1")
     assert minsum.augment(busy(), "flow").checks == expected
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"method": "matching"}, {"method": "randomized"}, {"method": "many-machines"}, {"epsilon": 1}],
+)
+def test_lemma_9_is_not_listed_without_its_average(options):
+    """These runs see one outcome, or a sample of them."""
+    checks = minsum.augment(busy(), "flow", **options).checks
+    assert "Lemma 9" not in checks
+    assert "Lemma 9 for one rounding" in checks
+
+
+def test_one_period_with_too_many_gaps_keeps_lemma_9_off_the_list(monkeypatch):
+    """The lone job's period has its average checked, and the crowded one has not."""
+    jobs = Instance([*busy(), Job(duration=1, release_date=10**4, due_date=0)])
+    assert "Lemma 9" in minsum.augment(jobs, "flow").checks
+    monkeypatch.setattr(roundings, "MOST_GAPS", 1)
+    assert "Lemma 9" not in minsum.augment(jobs, "flow").checks
+
+
+def test_checks_that_could_not_fail_are_not_listed():
+    """A ratio that is read off the cost is no theorem, and a lemma about no jobs is no check."""
+    checks = minsum.augment(busy(), "flow", "size-classes").checks
+    assert checks[-2:] == ("Lemma 10", "a machine for each class")
+    assert minsum.augment([Job(duration=0)], "flow").checks == ("Theorem 1",)
 
 
 def test_the_lp_is_compressed_only_where_it_is_large():

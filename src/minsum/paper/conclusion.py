@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from minsum.core.certificate import Section
+from minsum.core.lemmas.charging import FOR_ONE_ROUNDING
+from minsum.core.lemmas.groups import CLASS_MACHINES
 from minsum.core.lemmas.original_sizes import check_guarantee
 from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
@@ -12,14 +14,18 @@ from minsum.results import Guarantee, MethodName, StagePicture
 from minsum.toolkit.own_work import certify, costed, own_work
 from minsum.toolkit.placing import Lanes, lowest_speed, replay
 
-_IN_ORDER = ("Lemma 2", "Lemma 3", "canonical form", "Lemma 4", "Lemma 5", "laminar exchange")
+_IN_ORDER = (
+    *("Lemma 2", "Lemma 3", "canonical form", "Lemma 4", "Lemma 5", "laminar exchange"),
+    *("Lemma 6", "Lemma 7", "Lemma 8", "Lemma 9", FOR_ONE_ROUNDING, "Lemma 10", CLASS_MACHINES),
+)
+"""Every check but the theorems, in the order of the proof."""
 
 
 def conclude(
     reduction: Reduction,
     *,
     method: MethodName,
-    theorem: str,
+    theorem: str | None,
     lanes: Lanes,
     speed: Fraction,
     ratio: Fraction,
@@ -32,13 +38,17 @@ def conclude(
     """Run the lanes at `speed`, check the theorem, and have the core verify the certificate.
 
     A method that knows what its witness gives says so, which saves checking it twice.
+    One that reads its ratio off the cost has no theorem, since that check could not fail.
     """
     if expected_bound is None:
         with own_work("Lemma 3"):
             expected_bound = witness.bound(reduction.problem, Meter())
     bound = reduction.in_user_units(expected_bound)
     results = [costed(reduction, replay(reduction, lanes, speed), ratio)]
-    checks = [*sorted(passed, key=_place), check_guarantee(theorem, results[0].cost, ratio, bound)]
+    # With no job left to schedule, the lemmas had nothing to look at.
+    checks = sorted(passed, key=_IN_ORDER.index) if len(reduction.problem) else []
+    if theorem is not None:
+        checks.append(check_guarantee(theorem, results[0].cost, ratio, bound))
     least_speed = min(speed, lowest_speed(reduction, lanes, ratio * bound) or speed)
     if least_speed < speed:
         results.append(costed(reduction, replay(reduction, lanes, least_speed), ratio))
@@ -59,8 +69,3 @@ def conclude(
         instance=reduction.instance,
         stages=tuple(stages),
     )
-
-
-def _place(check: str) -> tuple[int, int, str]:
-    """Sort checks in the order of the proof."""
-    return (*_IN_ORDER, check).index(check), len(check), check

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
 
+from minsum.core.lemmas import charging
 from minsum.core.lemmas.alignment import check_alignment
-from minsum.core.lemmas.charging import check_total
 from minsum.core.lemmas.original_sizes import check_original_sizes
 from minsum.core.lemmas.relaxation import check_fractional, check_lower_bound
 from minsum.core.lemmas.values import RoundedInstance
@@ -53,9 +53,12 @@ def run_stages(reduction: Reduction, recipe: Recipe, rounding: Rounder, options:
         passed.add(check_lower_bound(period.dual, period.value))
         workloads = recipe.prepare(period.rounded, period.fractional, passed)
         machines = tuple(rounding(workload, recipe.load, passed) for workload in workloads)
-        passed.add(check_total(sum(each.cost for each in machines), recipe.loss * period.value))
+        cost = sum(each.cost for each in machines)
+        passed.add(charging.check_total(cost, recipe.loss * period.value))
         periods.append(period)
         outcomes.append(machines)
+    if all(each.is_average_checked for machines in outcomes for each in machines):
+        passed = passed - {charging.FOR_ONE_ROUNDING} | {charging.NAME}
 
     speed = final_speed(options.beta, recipe.load * shrink_factor(options.beta))
     by_machine = [

@@ -1,7 +1,7 @@
 """Three ways from a workload to FIT's schedule, each with Lemmas 6 to 9 checked on the way."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
 
@@ -30,6 +30,8 @@ class Fitting:
     pseudo: PseudoSchedule
     fitted: FittedSchedule
     cost: Fraction
+    is_average_checked: bool = False
+    """Lemma 9 was checked on the exact average over alpha, and not on this outcome alone."""
 
 
 Rounder = Callable[[Workload, int, set[str]], Fitting]
@@ -49,8 +51,11 @@ def by_best_alpha(workload: Workload, load: int, passed: set[str]) -> Fitting:
         return _fit_at(workload, draws, alpha, load, passed)
     tried = [(high - low, _fit_at(workload, draws, low, load, passed)) for low, high in gaps]
     chances = [(chance, outcome.fitted) for chance, outcome in tried]
-    passed.add(check_expected_charges(workload.rounded, fractional, chances))
-    return min((outcome for _, outcome in tried), key=lambda outcome: outcome.cost)
+    check_expected_charges(workload.rounded, fractional, chances)
+    # In a cell of several slots a job moves within a gap, so one alpha is only a sample of it.
+    is_exact = all(draw.end - draw.start == workload.rounded.size[draw.job] for draw in draws)
+    best = min((outcome for _, outcome in tried), key=lambda outcome: outcome.cost)
+    return replace(best, is_average_checked=is_exact)
 
 
 def by_random_alpha(random: Random) -> Rounder:

@@ -37,7 +37,7 @@ def size_class_guarantee(reduction: Reduction, options: Options) -> Guarantee:
     return conclude(
         reduction,
         method=options.method,
-        theorem="stated ratio",
+        theorem=None,
         lanes=lanes,
         speed=speed,
         ratio=Fraction(ceil(RATIO_STEPS * cost / bound), RATIO_STEPS) if bound else Fraction(1),

@@ -51,7 +51,8 @@ def lemma_2(jobs: Instance, beta: int) -> None:
 
 @claim(source="Lemma 3", standing="holds", parameters=BETAS)
 def lemma_3(run: PaperRun) -> Comparison:
-    """The value of program (1) is at most the optimum."""
+    """The value of program (1), which is half the sum of two lower bounds on each job's cost, is at
+    most the optimum."""
     check_fractional(run.rounded, run.fractional)
     return at_most(Fraction(run.lp_value, run.optimum), 1, what="the LP's value over the optimum")
 

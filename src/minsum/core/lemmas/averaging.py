@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 
 from minsum.core.errors import CheckFailed
 from minsum.core.lemmas.values import Draw, FractionalSchedule, RoundedInstance
+from minsum.core.numbers import show
 
 NAME = "Lemma 7"
 
@@ -25,6 +27,7 @@ def check_average(
         if first.job == second.job and second.low < first.high:
             label = rounded.label(first.job)
             raise CheckFailed(NAME, f"{label} is drawn twice at alpha {second.low}/{whole}")
+    _check_expected_costs(rounded, fractional, draws)
     mass: Counter[tuple[int, int, int]] = Counter()
     for piece in fractional.pieces:
         mass[piece.job, piece.start, piece.end] += piece.mass
@@ -37,3 +40,24 @@ def check_average(
                 f"of all alpha, but its mass there is {mass[place]}/{whole}",
             )
     return NAME
+
+
+def _check_expected_costs(
+    rounded: RoundedInstance, fractional: FractionalSchedule, draws: Sequence[Draw]
+) -> None:
+    """Check that no job's slot costs more on average than the LP paid for its slots.
+
+    A cell of the compressed LP holds many slots. There a draw counts as the latest that it reaches.
+    """
+    expected, paid = [0] * len(rounded), [0] * len(rounded)
+    for job, start, end, low, high, offset, cell_mass in draws:
+        size = rounded.size[job]
+        slots_before = (offset + high - 1) * ((end - start) // size) // cell_mass
+        expected[job] += (high - low) * rounded.cost(job, start + (slots_before + 1) * size)
+    for job, _, end, mass in fractional.pieces:
+        paid[job] += mass * rounded.cost(job, end)
+    for job, costs in enumerate(zip(expected, paid, strict=True)):
+        if costs[0] > costs[1]:
+            found, allowed = (show(Fraction(cost, fractional.denominator)) for cost in costs)
+            label = rounded.label(job)
+            raise CheckFailed(NAME, f"{label} costs {found} on average, but {allowed} in the LP")

@@ -16,6 +16,8 @@ from minsum.core.numbers import Exact, show
 from minsum.core.objectives import job_cost
 
 NAME = "Lemma 9"
+FOR_ONE_ROUNDING = "Lemma 9 for one rounding"
+"""The lemma is about the average over alpha. This is what a check of one outcome establishes."""
 
 
 def fitted_costs(rounded: RoundedInstance, fitted: FittedSchedule) -> list[int]:
@@ -35,7 +37,8 @@ def fitted_cost(rounded: RoundedInstance, fitted: FittedSchedule) -> Fraction:
 def check_charges(rounded: RoundedInstance, pseudo: PseudoSchedule, fitted: FittedSchedule) -> str:
     """Check one outcome, job by job, against what the LP would charge for its slots."""
     pieces = tuple(Piece(job, start, start + rounded.size[job], 1) for job, start in pseudo)
-    return check_expected_charges(rounded, FractionalSchedule(1, pieces), [(1, fitted)])
+    check_expected_charges(rounded, FractionalSchedule(1, pieces), [(1, fitted)])
+    return FOR_ONE_ROUNDING
 
 
 def check_expected_charges(
@@ -63,4 +66,4 @@ def check_total(cost: Exact, allowed: Exact) -> str:
     """Check that the outcome that was kept costs no more than the LP's value allows."""
     if cost > allowed:
         raise CheckFailed(NAME, f"the jobs cost {show(cost)} after FIT, above {show(allowed)}")
-    return NAME
+    return FOR_ONE_ROUNDING

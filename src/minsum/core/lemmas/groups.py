@@ -15,6 +15,8 @@ from minsum.core.lemmas.values import (
     job_masses,
 )
 
+CLASS_MACHINES = "a machine for each class"
+
 
 def check_grid_solution(
     rounded: RoundedInstance, grids: Mapping[int, int], fractional: FractionalSchedule
@@ -106,10 +108,10 @@ def check_class_machine(
     for job, start, end in runs:
         if rounded.size[job] != rounded.size[runs[0][0]] or start < max(free, rounded.release[job]):
             found = f"{rounded.label(job)} of size {rounded.size[job]}"
-            raise CheckFailed(fitting.NAME, f"part 1: {found} cannot have this machine at {start}")
+            raise CheckFailed(CLASS_MACHINES, f"{found} cannot have this machine at {start}")
         if start > free:
             opened = slot_of[job]
         limit = opened + 2 * rounded.beta * (slot_of[job] + rounded.size[job] - opened)
         if (free := end) > limit:
-            raise CheckFailed(fitting.NAME, f"part 2: {rounded.label(job)} ends at {end} > {limit}")
-    return fitting.NAME
+            raise CheckFailed(CLASS_MACHINES, f"{rounded.label(job)} ends at {end} > {limit}")
+    return CLASS_MACHINES

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from minsum.core.errors import CheckFailed
-from minsum.core.lemmas.charging import NAME
+from minsum.core.lemmas.charging import FOR_ONE_ROUNDING, NAME
 from minsum.core.lemmas.values import FractionalSchedule, Piece, RoundedInstance
 from minsum.core.numbers import Exact, show
 
@@ -56,4 +56,4 @@ def check_waits(
             raise CheckFailed(NAME, f"{found}, above its charge of {charge}")
     if sum(charged) > allowed:
         raise CheckFailed(NAME, f"the slots are charged {sum(charged)}, above {show(allowed)}")
-    return NAME
+    return FOR_ONE_ROUNDING
