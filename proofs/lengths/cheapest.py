@@ -46,7 +46,7 @@ def _cheapest_run(bill: Bill, problem: Problem, job: int, weight: int, meter: Me
     best = cost + price
     if problem.is_step and weight < best:
         best = weight
-    first = head
+    first = head + tail
     Assert(lemma_first(start) and lemma_first(end))
     while head < pieces and cost < best:
         Invariant(
@@ -88,5 +88,5 @@ def _cheapest_run(bill: Bill, problem: Problem, job: int, weight: int, meter: Me
     Assert(start_of(job) <= start or lemma_cost(problem.is_step, weight, due, end, end_of(job)))
     Assert(lemma_rising(start_of(job), end_of(job)))
     Assert(head < pieces or lemma_free(start, end))
-    meter.spend(4 * (head - first + 1))
+    meter.spend(2 * (head + tail - first + 2))
     return best

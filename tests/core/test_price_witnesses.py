@@ -195,3 +195,17 @@ def test_a_block_cannot_stretch_its_clock():
     witness = Blocks((Block((0,), Blocks(()), -1),))
     with pytest.raises(Rejected, match="from -1, which is negative"):
         witness.bound(Problem((0,), (1,), (1,), (0,)), Meter())
+
+
+def test_a_check_of_prices_that_would_pass_the_limit_is_refused_before_it_begins():
+    """Periods that only a run's end meets count too."""
+    count = 300
+    tariff = Tariff(1, tuple(range(count, 2 * count)), (1,) * count)
+    problem = Problem(
+        (0,) * count, (count,) * count, (count**2,) * count, (2 * count,) * count, True
+    )
+    Prices(tariff).bound(problem, meter := Meter())
+    assert meter.spent > count**2
+    with pytest.raises(Rejected, match="steps"):
+        Prices(tariff).bound(problem, meter := Meter(count**2))
+    assert meter.spent <= count

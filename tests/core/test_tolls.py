@@ -120,9 +120,7 @@ def test_a_toll_that_the_argument_does_not_cover_is_rejected(tolls, reason):
         Tolls(FREE, tolls).bound(ONE, Meter())
 
 
-def test_tolls_say_nothing_about_jobs_and_respect_the_meter():
-    """The witness is for broadcast alone, and its work is counted."""
-    with pytest.raises(Rejected, match="says nothing"):
-        Tolls(FREE, (FREE,)).bound(Problem((0,), (3,), (2,), (0,)), Meter())
+def test_tolls_respect_the_meter():
+    """The witness's work is counted."""
     with pytest.raises(Rejected, match="steps"):
         Tolls(FREE, (FREE,)).bound(ONE, Meter(70))

@@ -18,6 +18,7 @@ from minsum.core.verify import MAX_CERTIFICATE_DIGITS
 from minsum.core.witnesses.aligned import AlignedPrices
 from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.blocks import Blocks
+from minsum.core.witnesses.branch import Branch
 from minsum.core.witnesses.busy_time import BusyTime
 from minsum.core.witnesses.coarse import Coarse
 from minsum.core.witnesses.only import Only
@@ -34,6 +35,7 @@ WITNESSES: dict[str, type[Witness]] = {
     for witness in (
         AlignedPrices,
         Blocks,
+        Branch,
         BusyTime,
         Coarse,
         Only,

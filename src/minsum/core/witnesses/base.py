@@ -31,6 +31,12 @@ class Meter:
         if self.spent > self.limit:
             raise Rejected(f"checking this certificate would take over {self.limit:,} steps")
 
+    def foresee(self, steps: int) -> None:
+        """Call this before work of at most so many steps, if only doing it shows what to spend."""
+        spent = self.spent
+        Meter.spend(self, steps)
+        self.spent = spent
+
     def hold(self, size: int) -> None:
         """Call this before keeping `size` bytes at once, if that can outgrow the input."""
         if size * self.words > MAX_BYTES:

@@ -18,6 +18,16 @@ class Prices(Witness):
 
     tariff: Tariff
 
+    def bound(self, problem: Problem, meter: Meter) -> int:
+        """Refuse at once a check that could pass the limit, since steps are spent job by job."""
+        meter.spend(len(self.tariff.ends))
+        most = 4 * len(problem) * (len(self.tariff.ends) + 1)
+        if meter.spent + most > meter.limit:
+            bill, scale = Bill(self.tariff), self.tariff.denominator
+            most = sum(_most_steps(bill, scale, problem, job) for job in range(len(problem)))
+        meter.foresee(most)
+        return super().bound(problem, meter)
+
     def derive(self, problem: Problem, meter: Meter) -> int:
         bill, scale = Bill(self.tariff), self.tariff.denominator
         total, job = -bill.total, 0
@@ -42,7 +52,7 @@ def _cheapest_run(bill: Bill, problem: Problem, job: int, weight: int, meter: Me
     best = cost + price
     if problem.is_step and weight < best:
         best = weight  # It can run after the last price.
-    first = head
+    first = head + tail
     while head < pieces and cost < best:
         step = ends[head] - start
         slope = -rates[head]
@@ -60,5 +70,16 @@ def _cheapest_run(bill: Bill, problem: Problem, job: int, weight: int, meter: Me
         cost = job_cost(problem.is_step, weight, due, end)
         if cost + price < best:
             best = cost + price
-    meter.spend(4 * (head - first + 1))
+    meter.spend(2 * (head + tail - first + 2))
     return best
+
+
+def _most_steps(bill: Bill, scale: int, problem: Problem, job: int) -> int:
+    """Bound what `_cheapest_run` spends. It stops once the cost alone is that of its first run."""
+    start, size = problem.release[job], problem.duration[job]
+    end = max(start + size, problem.due[job])
+    if not problem.is_step:
+        end += (bill.until(start + size) - bill.until(start)) // (problem.weight[job] * scale)
+    heads = bisect_right(bill.ends, end - size) - bisect_right(bill.ends, start)
+    tails = bisect_right(bill.ends, end) - bisect_right(bill.ends, start + size)
+    return 2 * (heads + tails + 4)

@@ -1,4 +1,4 @@
-"""The broadcast bound: prices on machine time, and tolls for keeping a request waiting.
+"""Prices on machine time, and tolls for keeping a request waiting. For jobs, see `job_tolls`.
 
 Each request names a moment, no later than its earliest end. If another page is on the air across
 that moment, the request's own broadcast starts after that one ends. So no schedule grows dearer if
@@ -16,22 +16,24 @@ from dataclasses import dataclass
 from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Meter, Witness
+from minsum.core.witnesses.job_tolls import bound_for_jobs
 from minsum.core.witnesses.tariff import Bill, Tariff
 
 
 @dataclass(frozen=True)
 class Tolls(Witness):
-    """`tolls` holds a tariff for each request, whose first period ends at the request's moment."""
+    """`tolls` holds a tariff for each request or job, whose first period ends at its moment."""
 
     kind = "tolls"
-    suits_jobs = False
     suits_broadcast = True
 
     tariff: Tariff
     tolls: tuple[Tariff, ...]
 
     def derive(self, problem: Problem, meter: Meter) -> int:
-        scale, page = self.tariff.denominator, problem.page or ()
+        if problem.page is None:
+            return bound_for_jobs(problem, self.tariff, self.tolls, {}, meter)
+        scale, page = self.tariff.denominator, problem.page
         meter.spend(5 * sum(len(tariff.ends) + 5 for tariff in (self.tariff, *self.tolls)))
         bill, tolls = Bill(self.tariff), [Bill(toll) for toll in self.tolls]
         if len(tolls) != len(problem):
