@@ -20,7 +20,7 @@ def test_the_command_writes_what_the_library_generates(family, tmp_path):
     assert minsum.read(path) == generate(family, seed=3)
 
 
-@pytest.mark.parametrize("family", ["random", "broadcast", "three-partition"])
+@pytest.mark.parametrize("family", ["random", "heavy", "seconds", "broadcast", "three-partition"])
 def test_the_seed_matters(family):
     """Different seeds are different instances."""
     assert generate(family, seed=1) != generate(family, seed=2)
@@ -36,7 +36,7 @@ def test_a_seed_keeps_its_meaning():
     ]
 
 
-@pytest.mark.parametrize("family", ["random", "broadcast"])
+@pytest.mark.parametrize("family", ["random", "heavy", "seconds", "broadcast"])
 @pytest.mark.parametrize("load", [0.5, 3.0])
 def test_the_load_is_the_one_asked_for(family, load):
     """Work arrives at the stated rate."""
@@ -48,6 +48,16 @@ def test_dropping_due_dates_changes_nothing_else():
     """One seed gives the same jobs for flow time and for tardiness."""
     bare = [replace(job, due_date=None) for job in generate("random")]
     assert list(generate("random", due_dates=False)) == bare
+
+
+def test_durations_are_as_skewed_as_asked_for():
+    """One heavy job in ten is over ten times the least, and one in six is a deviation up."""
+    heavy = generate("heavy", jobs=5000, tail=1.0).duration
+    assert sum(size >= 100 for size in heavy) == pytest.approx(500, rel=0.15)
+    seconds = generate("seconds", jobs=5000, spread=1.0).duration
+    assert sum(size > 2400 * 2.718 for size in seconds) == pytest.approx(793, rel=0.15)
+    with pytest.raises(minsum.InputError, match="tail must be between"):
+        generate("heavy", tail=0.001)
 
 
 def test_popularity_is_skewed():

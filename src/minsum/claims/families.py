@@ -5,13 +5,15 @@ import math
 from collections.abc import Callable, Iterator
 from itertools import accumulate
 from random import Random
-from statistics import fmean
+from statistics import NormalDist, fmean
 
 from minsum.claims.construction import Construction, written_batches
 from minsum.core.errors import InputError
 from minsum.core.model import Instance, Job
 
 MAX_JOBS = 2_000_000
+_RANGES = {"tail": (0.5, 100), "spread": (0, 5)}
+"""Beyond these, durations would have more digits than a float."""
 
 
 def random_jobs(
@@ -38,6 +40,37 @@ def random_jobs(
             weight=weight,
             due_date=due if due_dates else None,
         )
+
+
+def heavy(
+    dice: Random,
+    *,
+    jobs: int = 20,
+    load: float = 0.8,
+    tail: float = 1.1,
+    max_weight: int = 10,
+    slack: float = 3.0,
+    due_dates: bool = True,
+) -> Iterator[Job]:
+    """A few long jobs among many short ones: Pareto durations from 10 on."""
+    durations = [int(10 * (1 - dice.random()) ** (-1 / tail)) for _ in range(jobs)]
+    return _spread(dice, durations, load, max_weight, slack, due_dates)
+
+
+def seconds(
+    dice: Random,
+    *,
+    jobs: int = 20,
+    load: float = 1.2,
+    spread: float = 0.8,
+    max_weight: int = 10,
+    slack: float = 6.0,
+    due_dates: bool = True,
+) -> Iterator[Job]:
+    """Finely timed jobs: log-normal durations in seconds, with a median of 40 minutes."""
+    normal = (NormalDist().inv_cdf(dice.random() or 0.5) for _ in range(jobs))
+    durations = [math.ceil(2400 * math.exp(spread * each)) for each in normal]
+    return _spread(dice, durations, load, max_weight, slack, due_dates)
 
 
 def broadcast(
@@ -109,6 +142,8 @@ def theorem_11(_: Random, *, size: int = 4, k: int = 2) -> Iterator[Job]:
 
 FAMILIES: dict[str, Callable[..., Iterator[Job]]] = {
     "random": random_jobs,
+    "heavy": heavy,
+    "seconds": seconds,
     "broadcast": broadcast,
     "introduction": introduction,
     "three-partition": three_partition,
@@ -138,6 +173,7 @@ def _check_option(name: str, value: float, kind: type) -> None:
         raise InputError(f"{name} must be of type {kind.__name__}, and not {value!r}")
     least = 0 if kind is bool or name in ("slack", "skew") else 1 if kind is int else 1e-9
     most = MAX_JOBS if name in ("jobs", "pages") else 10**15
+    least, most = _RANGES.get(name, (least, most))
     if not least <= value <= most:
         raise InputError(f"{name} must be between {least:g} and {most:,}, and not {value}")
 
@@ -150,6 +186,23 @@ def _require_few(count: int) -> None:
 def _between(dice: Random, low: int, high: int) -> int:
     # Python keeps the sequence of `random()` across versions, but not that of `randint`.
     return low + int(dice.random() * (high - low + 1))
+
+
+def _spread(
+    dice: Random, durations: list[int], load: float, max_weight: int, slack: float, due_dates: bool
+) -> Iterator[Job]:
+    """Release the jobs at uniform times, over a span that gives exactly this load."""
+    span, most_room = int(sum(durations) / load), int(slack * fmean(durations))
+    releases = sorted(_between(dice, 0, span) for _ in durations)
+    for index, (release, duration) in enumerate(zip(releases, durations, strict=True), 1):
+        weight, room = _between(dice, 1, max_weight), _between(dice, 0, most_room)
+        yield Job(
+            name=f"j{index}",
+            release_date=release,
+            duration=duration,
+            weight=weight,
+            due_date=release + duration + room if due_dates else None,
+        )
 
 
 def _arrivals(dice: Random, count: int, mean_gap: float) -> Iterator[int]:

@@ -28,6 +28,8 @@ def _describe(family: str) -> str:
 @click.option("--jobs", type=int, help="The number of jobs or requests.")
 @click.option("--load", type=float, help="The work that arrives per unit of time.")
 @click.option("--max-duration", type=int, help="Durations are uniform from 1 to this.")
+@click.option("--tail", type=float, help="1 in x**tail durations is over x times the least.")
+@click.option("--spread", type=float, help="The standard deviation of the durations' logarithm.")
 @click.option("--max-weight", type=int, help="Weights are uniform from 1 to this.")
 @click.option("--slack", type=float, help="The most room before a due date, in mean durations.")
 @click.option("--due-dates/--no-due-dates", default=None, help="Leave them out for flow time.")
