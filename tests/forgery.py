@@ -8,6 +8,9 @@ from typing import get_args, get_type_hints
 
 from minsum import Instance, Job
 from minsum.core.witnesses.base import Witness
+from minsum.core.witnesses.branch import Branch
+from minsum.core.witnesses.tariff import Tariff
+from minsum.core.witnesses.tolls import Tolls
 from minsum.io.certificates import WITNESSES
 from oracle import optimum, price
 
@@ -48,6 +51,10 @@ def arbitrary(random, hint, count, habits=None, name="", depth=0):
     if hint is Witness:
         kinds = [kind for kind in KINDS.values() if depth < 5 or not dataclasses.fields(kind)]
         return arbitrary(random, random.choice(kinds), count, None, name, depth + 1)
+    if hint is Branch:  # Chance alone would seldom give it two sides that it accepts.
+        free = Tariff(1, (1, 3), (0, random.randint(0, 2)))
+        side = Tolls(free, (free,) * count)
+        return Branch(random.randint(0, count), random.randint(1, 8), side, side)
     if dataclasses.is_dataclass(hint):
         names = (field.name for field in dataclasses.fields(hint))
         return hint(

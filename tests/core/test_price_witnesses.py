@@ -197,7 +197,7 @@ def test_a_block_cannot_stretch_its_clock():
         witness.bound(Problem((0,), (1,), (1,), (0,)), Meter())
 
 
-def test_a_check_of_prices_that_would_pass_the_limit_is_refused_before_it_begins():
+def test_a_check_of_prices_that_would_pass_the_limit_is_refused_before_it_begins(monkeypatch):
     """Periods that only a run's end meets count too."""
     count = 300
     tariff = Tariff(1, tuple(range(count, 2 * count)), (1,) * count)
@@ -206,6 +206,6 @@ def test_a_check_of_prices_that_would_pass_the_limit_is_refused_before_it_begins
     )
     Prices(tariff).bound(problem, meter := Meter())
     assert meter.spent > count**2
+    monkeypatch.delattr("minsum.core.witnesses.prices._cheapest_run")
     with pytest.raises(Rejected, match="steps"):
-        Prices(tariff).bound(problem, meter := Meter(count**2))
-    assert meter.spent <= count
+        Prices(tariff).bound(problem, Meter(count**2))
