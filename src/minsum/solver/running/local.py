@@ -1,4 +1,4 @@
-"""Worker processes on this machine. docs/solving.md says why no library's pool will do."""
+"""Worker processes on this machine. docs/hosting.md says why no library's pool will do."""
 
 import os
 import pickle

@@ -64,7 +64,7 @@ def run_tasks(
                 elif attempt < ATTEMPTS and is_accident(error):
                     start(task, attempt + 1)
                 else:
-                    if not isinstance(error, InterruptedError):
+                    if not isinstance(error, InputError | InterruptedError):
                         warn("a task failed on its worker, so its part of the work is lost", error)
                     yield task, Failure(error)
     finally:
