@@ -51,6 +51,23 @@ def test_python_examples_print_their_comments(python, name):
         assert done.returncode == 0, done.stderr
 
 
+def test_the_auditors_page_shows_real_output(python):
+    """It starts from the files that its own command makes."""
+    page = ROOT / "docs/verifying.md"
+    python("-m", *shlex.split(blocks(page, "sh")[1]))
+    for block in blocks(page, "console"):
+        command, output = block.split("\n", 1)
+        assert python("-m", *shlex.split(command.removeprefix("$ "))).stdout == output
+
+
+def test_the_example_method_works_as_the_only_row(monkeypatch):
+    """A newcomer who copies it gets its order from `solve`."""
+    exec(blocks(ROOT / "docs/architecture.md", "python")[0], example := {})
+    monkeypatch.setattr("minsum.solver.methods.METHODS", (example["ROW"],))
+    jobs = [{"duration": 2, "due": due} for due in (6, 2, 4)]
+    assert minsum.solve(jobs, workers=1, guarantee=False).schedule.names == ("2", "3", "1")
+
+
 def test_the_example_certificate_is_accepted():
     """The format page's worked example is a real certificate."""
     jobs = [{"name": "a", "duration": 1, "weight": 2}, {"name": "b", "duration": 2, "weight": 1}]

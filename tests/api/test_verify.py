@@ -111,7 +111,7 @@ def test_version_1_says_which_rules_it_does_not_cover(certificate):
     jobs = Instance([replace(job, setup=Fraction(1, 2)) for job in minsum.read(ROWS)], now=5)
     established = minsum.verify(jobs, old)
     assert established.uncovered == ("the setups", "the time from which the machine is free")
-    assert headline(established).startswith("as optimal without some of the rules")
+    assert headline(established).startswith("as optimal, without some of the rules")
     with pytest.raises(Rejected, match="does not cover all of the rules"):
         minsum.verify(jobs, old, require="gap=50%")
 

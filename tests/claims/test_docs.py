@@ -1,6 +1,5 @@
 import json
 import re
-import runpy
 import sys
 from fractions import Fraction
 from pathlib import Path
@@ -27,7 +26,7 @@ def with_a_path_of_its_own(monkeypatch):
 
 def test_the_example_goes_from_claim_to_counterexample():
     """The page quotes the shipped file, whose first claim falls and whose others run."""
-    assert CLAIM in EXAMPLE.read_text()
+    assert CLAIM[CLAIM.index("@claim") :] in EXAMPLE.read_text()
     (first,) = fuzz(f"{EXAMPLE}::shortest_first_is_close", time_limit=600, max_cases=2000)
     assert len(first.counterexample.jobs) <= 3
     assert all(finding.value for finding in fuzz(str(EXAMPLE), time_limit=600, max_cases=3))
@@ -45,8 +44,8 @@ def test_the_printed_counterexample_is_one(tmp_path):
 
 def test_the_strategies_test_a_users_scheduler():
     """The page's own test passes for the example's scheduler, and fails for a cheat."""
-    names = runpy.run_path(str(EXAMPLE))
-    exec(OWN_TEST, names)
+    sys.path.append(str(EXAMPLE.parent))
+    exec(OWN_TEST, names := {})
     names["test_nothing_beats_the_optimum"]()
     names["shortest_first"] = lambda jobs: 0
     with pytest.raises(AssertionError):

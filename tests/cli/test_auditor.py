@@ -63,3 +63,17 @@ def test_audit_keeps_a_certificate_that_it_replaces(folder):
         assert (folder / f"proof.kept-{number}.json").read_text() == sent
         advice = done.stderr.rpartition("run: minsum ")[2]
         assert minsum(advice).exit_code == number - 1
+
+
+def test_version_1_verifies_beside_rules_that_cannot_be_read(folder):
+    """It ignored those columns when it was made, and the verdict says so in every form."""
+    samples = EXAMPLES.parent / "tests" / "samples" / "v1"
+    header, *rows = (samples / "subsets.csv").read_text().splitlines()
+    lines = [f"{header},predecessors,setup", *(f"{row},ask Bob,soon" for row in rows)]
+    (folder / "old.csv").write_text("\n".join(lines))
+    shutil.copy(samples / "subsets.json", "old.json")
+    assert minsum("solve old.csv").exit_code == 2
+    done = minsum("verify old.csv old.json")
+    assert (done.exit_code, "does not cover the column 'predecessors'" in done.stdout) == (0, True)
+    verdict = json.loads(minsum("verify old.csv old.json --json").stdout)
+    assert (verdict["accepted"], verdict["optimal"], len(verdict["uncovered"])) == (True, False, 2)

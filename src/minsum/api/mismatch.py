@@ -104,19 +104,25 @@ def _in_names(instance: Instance, certificate: Certificate) -> Iterator[str]:
 def _in_values(instance: Instance, certificate: Certificate) -> Iterator[str]:
     about, instance = about_of(certificate), instance.in_order(certificate.jobs)
     own, changed = column_checksums(instance), []
+    scaled: dict[Fraction, list[str]] = {}
     for column, title in _COLUMNS.items() if about.columns else ():
         here, there = own.get(column), about.columns.get(column)
         if here and there and here != there and here[1] == there[1] and len(instance) > 1:
-            factor = Fraction(here[0]) / Fraction(there[0])
-            yield f"the {title} here are {show(factor)} times as large"
+            scaled.setdefault(Fraction(here[0]) / Fraction(there[0]), []).append(title)
         elif here != there:
             changed.append(title)
+    for factor, titles in scaled.items():
+        yield f"the {_listed(titles)} here are {show(factor)} times as large"
     if changed:
         rows = row_checksums(instance) if len(about.rows) == len(instance) else []
         triples = zip(instance.names, rows, about.rows, strict=False)
         names = [name for name, here_sum, there_sum in triples if here_sum != there_sum]
         where = f", in {_jobs(names)}" if 0 < len(names) < len(instance) else ""
-        yield f"the {' and the '.join(changed)} differ{where}"
+        yield f"the {_listed(changed)} differ{where}"
+
+
+def _listed(titles: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(titles[:-1]), titles[-1]]))
 
 
 def _jobs(names: Sequence[str]) -> str:

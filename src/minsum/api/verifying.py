@@ -180,8 +180,10 @@ def _in_context(found: Established, instance: Instance, certificate: Certificate
         notes.append(f"The certificate says that its unit of time is {stated}; {own}.")
         unit = unit or stated
     if found.uncovered:
-        rules = ", ".join(found.uncovered)
-        notes.append(f"The certificate does not cover {rules}: its schedule may break those rules.")
+        rules = " or ".join(found.uncovered)
+        notes.append(
+            f"The certificate does not cover {rules}: a schedule accepted here may break them."
+        )
     results = [result for section in certificate.sections for result in section.results]
     own_machine = [r for r in results if r.schedule.speed == 1 and r.schedule.machines == 1]
     best = min(own_machine, key=lambda result: result.cost, default=next(iter(results), None))

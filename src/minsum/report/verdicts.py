@@ -20,7 +20,7 @@ def headline(established: Established) -> str:
     goal, schedule = OBJECTIVES[established.objective], established.schedule
     unit = f" (weight x {established.unit})" if established.unit and not goal.is_step else ""
     bound = f"{brief(established.lower_bound)}{unit}"
-    but = " without some of the rules" if established.uncovered else ""
+    but = ", without some of the rules" if established.uncovered else ""
     if established.is_infeasible:
         return "as a proof that no schedule keeps all of the rules"
     if established.cost is not None:
@@ -52,18 +52,28 @@ def verdict_document(established: Established | None, reason: str | None) -> dic
     def number(value: Exact | None) -> int | str | None:
         return None if value is None else json_number(value)
 
-    found = established
-    has_bound = found is not None and not found.is_infeasible
+    verdict = {"accepted": reason is None, "reason": reason}
+    if established is None:
+        unknown = dict.fromkeys(("objective", "cost", "lower_bound", "feasible", "unit"))
+        return {
+            **verdict,
+            "statements": (),
+            **unknown,
+            "optimal": False,
+            "uncovered": (),
+            "notes": (),
+        }
+    # A program that reads only these two keys must not miss that rules were left out.
+    has_schedule = established.cost is not None and not established.uncovered
     return {
-        "accepted": reason is None,
-        "reason": reason,
-        "statements": found.statements if found else (),
-        "objective": found and found.objective,
-        "cost": found and number(found.cost),
-        "lower_bound": number(found.lower_bound) if found and has_bound else None,
-        "optimal": found is not None and found.is_optimal,
-        "feasible": None if not found or (has_bound and found.cost is None) else has_bound,
-        "unit": found and found.unit,
-        "uncovered": found.uncovered if found else (),
-        "notes": found.notes if found else (),
+        **verdict,
+        "statements": established.statements,
+        "objective": established.objective,
+        "cost": number(established.cost),
+        "lower_bound": None if established.is_infeasible else number(established.lower_bound),
+        "feasible": False if established.is_infeasible else has_schedule or None,
+        "unit": established.unit,
+        "optimal": has_schedule and established.is_optimal,
+        "uncovered": established.uncovered,
+        "notes": established.notes,
     }

@@ -1,4 +1,9 @@
-"""Climb to good multipliers, prune, refine what is left, and climb again, until no walk is left."""
+"""Climb to good multipliers, prune, refine what is left, and climb again, until no walk is left.
+
+A *trail* is a network with the record of how it was made. Its *strain* is the work that it is
+likely to need, as a share of the budget. A job's *unrest* is how often the latest cheapest walks
+repeated or skipped it, and decides which jobs are tracked next.
+"""
 
 import math
 from contextlib import suppress

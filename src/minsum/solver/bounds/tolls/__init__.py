@@ -1,5 +1,6 @@
 """Finds prices and tolls for broadcast by a subgradient ascent, on ever finer grids of times.
 
+A *toll* is what a run pays for keeping a request waiting, by being on the air when it arrives.
 The relaxation also shows which requests to serve together, which a local search is slow to find.
 """
 
