@@ -70,3 +70,16 @@ def test_it_verifies_every_sample_and_a_workbook(tmp_path):
     )
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("Accepted") == len(lines) > 8
+
+
+def test_the_other_commands_say_what_they_lack():
+    """The help lists them all the same."""
+    program = "import sys; sys.modules.update(numba=None, ortools=None); import minsum.__main__"
+    for line, status, words in [
+        ("--help", 0, "verify"),
+        ("fuzz lemma-3 --seed 1", 2, "ortools"),
+        ("augment examples/jobs.csv", 2, "ortools"),
+    ]:
+        command = [sys.executable, "-c", program, *line.split()]
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+        assert (done.returncode, words in done.stdout + done.stderr) == (status, True), done.stderr

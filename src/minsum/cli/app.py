@@ -27,7 +27,10 @@ class _Commands(click.RichGroup):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = import_module(f"minsum.cli.{cmd_name}").command
+        try:
+            command: click.Command = import_module(f"minsum.cli.{cmd_name}").command
+        except ModuleNotFoundError as error:
+            return _unavailable(cmd_name, error)
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -37,6 +40,21 @@ class _Commands(click.RichGroup):
     def invoke(self, ctx: click.Context) -> None:
         with _errors_as_statuses(), naming_flags():
             super().invoke(ctx)
+
+
+def _unavailable(name: str, error: ModuleNotFoundError) -> click.Command:
+    """Stand in for a command that an install without solvers lacks, so that --help still works."""
+
+    def fail(arguments: tuple[str, ...]) -> None:
+        raise error
+
+    return click.Command(
+        name,
+        callback=fail,
+        params=[click.Argument(["arguments"], nargs=-1)],
+        help=f"Not installed: it needs {error.name}.",
+        context_settings={"ignore_unknown_options": True},
+    )
 
 
 @contextmanager
