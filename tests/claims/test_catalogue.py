@@ -6,7 +6,7 @@ import pytest
 from hypothesis import assume, given
 
 from minsum.claims import fuzz, runs, strategies
-from minsum.claims.as_written.programs import Program
+from minsum.claims.as_written.programs import WrittenProgram
 from minsum.claims.as_written.smearing import smeared_bound
 from minsum.claims.catalogue import CATALOGUE, lemmas
 from minsum.claims.outcomes import NotApplicable
@@ -97,7 +97,7 @@ def test_program_1_as_written_agrees_with_the_pipeline(run):
 )
 def test_an_lp_answer_that_is_not_optimal_is_not_used(values, duals, monkeypatch):
     """A bad dual, a gap or a bad primal leaves the case out, so no verdict rests on floats."""
-    program = Program()
+    program = WrittenProgram()
     program.require("job", 1)
     program.add("early", 3, {"job": 1, "slot": 1})
     program.add("late", 5, {"job": 1})
