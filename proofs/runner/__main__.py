@@ -1,4 +1,4 @@
-"""Fail unless every condition is confirmed and every broken twin is refuted."""
+"""Fail unless every theorem and condition is confirmed, and every broken twin is refuted."""
 
 import argparse
 import multiprocessing
@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from operator import call
 
-from runner import copies, deductive, symbolic
+from runner import copies, deductive, lean, symbolic
 from runner.catalogue import Condition, Outcome, OutOfStep, conditions
 
 Task = Callable[[], list[Outcome]]
@@ -16,14 +16,35 @@ Task = Callable[[], list[Outcome]]
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="proofs/run", description=__doc__)
-    parser.add_argument("names", nargs="*", help="conditions or provers to run; default: all")
+    parser.add_argument("names", nargs="*", help="theorems, conditions or provers; default: all")
     parser.add_argument(
         "--allow-missing-nagini",
         action="store_true",
         help="pass, with a warning, where Nagini cannot be installed",
     )
     arguments = parser.parse_args()
-    chosen = _choose(arguments.names)
+    names, theorems = arguments.names, lean.theorems()
+    for_lean = {*theorems, "lean"}
+    chosen = {name: theorems[name] for name in theorems if not names or {name, "lean"} & {*names}}
+    others = [name for name in names if name not in for_lean]
+    verdicts = []
+    if chosen:
+        verdicts.append(_prove_theorems(chosen))
+    if others or not names:
+        verdicts.append(_confirm_conditions(others, arguments.allow_missing_nagini))
+    return 0 if all(verdicts) else 1
+
+
+def _prove_theorems(chosen: dict[str, str]) -> bool:
+    lean.check_sources()
+    outcomes = _run([partial(lean.prove, chosen)])
+    proved = sum(each.is_expected for each in outcomes)
+    print(f"{proved} of {len(chosen)} theorems confirmed by Lean.")
+    return proved == len(chosen)
+
+
+def _confirm_conditions(names: list[str], allow_missing_nagini: bool) -> bool:
+    chosen = _choose(names)
     explored = [each for each in chosen if each.prover == "crosshair"]
     deduced = [each for each in chosen if each.prover == "nagini"]
     tasks: list[Task] = [
@@ -45,8 +66,8 @@ def main() -> int:
     print(f"{len(held)} of {len(chosen)} conditions confirmed with their twins refuted.")
     if missing:
         print(f"{'!' * 80}\nNAGINI DID NOT RUN. Not checked: {missing}\n{'!' * 80}")
-    is_complete = not missing or arguments.allow_missing_nagini
-    return 0 if is_complete and held == chosen and all(o.is_expected for o in outcomes) else 1
+    is_complete = not missing or allow_missing_nagini
+    return is_complete and held == chosen and all(each.is_expected for each in outcomes)
 
 
 def _choose(names: list[str]) -> list[Condition]:

@@ -29,6 +29,10 @@ theorem Task.cost_mono (task : Task) (isStep : Bool) {a b : Nat} (h : a ≤ b) :
   have := Nat.mul_le_mul_left task.weight (Nat.sub_le_sub_right h task.due)
   grind [Task.cost]
 
+theorem Task.cost_ramp (task : Task) (stop : Nat) :
+    task.cost false stop = task.weight * (stop - task.due) := by
+  simp +contextual [Task.cost, Nat.sub_eq_zero_of_le]
+
 structure Problem where
   tasks : Array Task
   isStep : Bool := false

@@ -86,4 +86,16 @@ theorem sumOver_range (array : Array α) (fallback : α) (f : α → Int) :
   congr 1
   apply List.ext_getElem <;> simp +contextual
 
+/-- The same sum in natural numbers, which are much quicker beyond 2^31. -/
+@[specialize] def natSum (items : List α) (f : α → Nat) : Nat :=
+  items.foldl (fun total item => total + f item) 0
+
+theorem natSum_eq (items : List α) (f : α → Nat) : natSum items f = sumOver items (f ·) :=
+  (List.foldl_hom (Nat.cast : Nat → Int) (by simp)).symm
+
+theorem natSum_erase [BEq α] [LawfulBEq α] {a : α} (mem : a ∈ items) (f : α → Nat) :
+    natSum items f = f a + natSum (items.erase a) f := by
+  apply Int.ofNat_inj.1
+  simp [natSum_eq, sumOver_perm (List.perm_cons_erase mem)]
+
 end Minsum

@@ -1,0 +1,63 @@
+import Checker.Witnesses.Blocks
+import Checker.Witnesses.Coarse
+import Checker.Witnesses.Prices
+import Checker.Witnesses.Subsets
+import Checker.Witnesses.Walks
+
+/-!
+# The kinds of witness
+
+A new kind adds a constructor, a line to `Witness.bound` and to its proof, and a line to the reader
+in `Program.Witnesses`.
+-/
+
+namespace Minsum
+
+inductive Witness
+  | blocks (blocks : List (Block × Witness))
+  | coarse (tick : Nat) (inner : Witness)
+  | prices (tariff : Tariff)
+  | subsets (ceiling : Int) (tariff : Tariff)
+  | walks (walks : Walks)
+
+/-- No cost is negative. -/
+def atLeastZero (derive : Problem → Checked Int) (p : Problem) : Checked Int := max 0 <$> derive p
+
+theorem Sound.atLeastZero {derive : Problem → Checked Int} (sound : Sound derive) :
+    Sound (atLeastZero derive) := by
+  intro p _ wellFormed ok start valid
+  obtain ⟨bound, derived, rfl⟩ := map_ok.1 ok
+  exact Int.max_le.2 ⟨p.total_nonneg start, sound p bound wellFormed derived start valid⟩
+
+mutual
+
+/-- A cost that no schedule of a problem without rules goes below. -/
+def Witness.bound : Witness → Problem → Checked Int
+  | .blocks parts => atLeastZero (Blocks.derive (Witness.bounds parts))
+  | .coarse tick inner => atLeastZero (Coarse.derive tick inner.bound)
+  | .prices tariff => atLeastZero (Prices.derive tariff)
+  | .subsets ceiling tariff => atLeastZero (Subsets.derive ceiling tariff)
+  | .walks own => atLeastZero own.derive
+
+def Witness.bounds : List (Block × Witness) → List (Block × (Problem → Checked Int))
+  | [] => []
+  | (block, witness) :: rest => (block, witness.bound) :: Witness.bounds rest
+
+end
+
+mutual
+
+theorem Witness.sound : ∀ witness : Witness, Sound witness.bound
+  | .blocks parts => (Blocks.sound (Witness.all_sound parts)).atLeastZero
+  | .coarse _ inner => (Coarse.sound inner.sound).atLeastZero
+  | .prices tariff => (Prices.sound tariff).atLeastZero
+  | .subsets ceiling tariff => (Subsets.sound ceiling tariff).atLeastZero
+  | .walks own => own.sound.atLeastZero
+
+theorem Witness.all_sound : ∀ blocks, ∀ block ∈ Witness.bounds blocks, Sound block.2
+  | [] => nofun
+  | (_, witness) :: rest => List.forall_mem_cons.2 ⟨witness.sound, Witness.all_sound rest⟩
+
+end
+
+end Minsum
