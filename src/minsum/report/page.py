@@ -61,7 +61,7 @@ def as_page(result: AnyResult) -> str:
         at_a_glance(sheet, has_due_dates) if result.cost is not None else "",
         _runs_section("runs", "Run list", sheet, colours, noun),
         _days_section(sheet, colours) if instance.rules else "",
-        _gantt_section(gantt, colours, noun),
+        _gantt_section(gantt, colours, noun, sheet.clock),
         *(_runs_section("better", "A better schedule", it, colours, noun) for it in sheets[1:]),
         _section("figures", "Figures", markup.table(summary.facts, "facts"), ""),
     ]
@@ -155,7 +155,7 @@ def _days_section(sheet: Worksheet, colours: Mapping[str, str]) -> str:
     return _section("days", "Day by day", legend + chart, about)
 
 
-def _gantt_section(gantt: Gantt, colours: Mapping[str, str], noun: str) -> str:
+def _gantt_section(gantt: Gantt, colours: Mapping[str, str], noun: str, clock: Clock) -> str:
     if not gantt.lines:
         return ""
     has_due_dates = any(line.due is not None for line in gantt.lines)
@@ -172,6 +172,7 @@ def _gantt_section(gantt: Gantt, colours: Mapping[str, str], noun: str) -> str:
     tools = '<input type="search" placeholder="Find by name" aria-label="Find by name">' + _BUTTONS
     about = f"The last {gantt.runs_left_out} runs are not drawn." if gantt.runs_left_out else ""
     about += f" The axis counts from {show(gantt.counts_from)}." if gantt.counts_from else ""
+    about += " No break is drawn longer than an hour." if gantt.breaks and clock.origin else ""
     canvas = '<canvas tabindex="0" role="img" aria-label="Gantt chart"></canvas>'
     legend = _legend(*filter(shown.get, shown), colours=colours)
     return _section("gantt", f"{noun.title()} by {noun}", legend + canvas, about.strip(), tools)

@@ -11,7 +11,7 @@ from minsum.report.planner_words import day_name, length_on, time_seen_from, wal
 from minsum.report.wording import counted
 from minsum.report.worksheet import Step, Worksheet
 
-_NAMED_LATE = 8
+_NAMED_LATE = 5
 
 Cell = Callable[[Step, dt.date | None], str]
 
@@ -80,14 +80,15 @@ def _columns(sheet: Worksheet, colours: Mapping[str, str], noun: str) -> dict[st
         return f'<i style="background:{colours[step.family]}"></i>{markup.text(step.family)}'
 
     def remarks(step: Step, day: dt.date | None) -> str:
-        said = [f"breaks a rule: {', '.join(step.faults)}"] if step.faults else []
+        said = [f"violation: {', '.join(step.faults)}"] if step.faults else []
         if job := step.job:
-            said += ["fixed start"] if job.fixed_start is not None else []
+            if job.fixed_start is not None:
+                said.append(f"fixed at {time_seen_from(clock, job.fixed_start, day)}")
             said += ["unbroken"] if job.unbroken else []
             if job.latest_end is not None:
                 said.append(f"must end by {time_seen_from(clock, job.latest_end, day)}")
             said += [f"after {', '.join(job.after)}"] if job.after else []
-        said += [f"pauses over {counted(len(step.work) - 1, 'break')}"] if step.work[1:] else []
+        said += ["pauses"] if step.work[1:] else []
         return markup.text("; ".join(said))
 
     return {

@@ -2,6 +2,7 @@
 const ROW = 22;
 const LANE = 26;
 const MOST_ROWS = 22;
+const LONGEST_BREAK = 3600; // in seconds; a night is drawn no longer than this
 const NARROW_ROW = 14;
 const MOST_NARROW_ROWS = 56; // as many as fit on a sheet of paper
 
@@ -76,9 +77,10 @@ function drawSchedule(section, { axis, lines, lanes, breaks, violations }) {
   const reach = last + (last - times.reduce((a, b) => Math.min(a, b))) / 2;
   for (const { due } of lines) if (due !== null && due <= reach) times.push(due);
   for (const { runs } of lanes) times.push(runs.at(-1)[1]);
+  const longestBreak = axis.step ? LONGEST_BREAK / axis.step : Infinity;
   let found = null;
 
-  const timeline = new Timeline(section, { ...axis, breaks }, times, head + room, (view, top) => {
+  const timeline = new Timeline(section, { ...axis, breaks, longestBreak }, times, head + room, (view, top) => {
     lanes.forEach((one, index) => paintLane(view, one, lines, top + index * lane, lane));
     const shown = lines.filter((line) => isShort || extent(line).some((run) => view.sees(...run)));
     const height = Math.min(ROW, room / shown.length);
@@ -97,8 +99,8 @@ function drawSchedule(section, { axis, lines, lanes, breaks, violations }) {
     const [start, end] = line.faults[0] ?? extent(line)[0];
     const [runStart, runEnd] = extent(line)[0] ?? [start, end];
     const typical = (timeline.whole[1] - timeline.whole[0]) / lines.length;
-    const margin = Math.max(runEnd - runStart, 4 * typical);
-    timeline.show(start - margin, end + margin);
+    const margin = Math.max(timeline.scale.place(runEnd) - timeline.scale.place(runStart), 4 * typical);
+    timeline.show(timeline.scale.place(start) - margin, timeline.scale.place(end) + margin);
     section.scrollIntoView({ block: "nearest" });
   }
 

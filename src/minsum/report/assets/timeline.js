@@ -1,5 +1,38 @@
 "use strict";
 
+// Turns times into places on the axis and back. A break gets no more room than `longest`.
+class Scale {
+  constructor(breaks = [], longest = Infinity) {
+    let saved = 0;
+    const corners = breaks.flatMap(([start, end]) => [
+      [start, start - saved],
+      [end, end - (saved += Math.max(end - start - longest, 0))],
+    ]);
+    this.times = corners.map(([time]) => time);
+    this.places = corners.map(([, place]) => place);
+  }
+
+  place(time) {
+    return Scale.between(time, this.times, this.places);
+  }
+
+  time(place) {
+    return Scale.between(place, this.places, this.times);
+  }
+
+  static between(value, from, to) {
+    let [low, high] = [0, from.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (from[middle] <= value) low = middle + 1;
+      else high = middle;
+    }
+    if (low === 0) return value;
+    const slope = low < from.length ? (to[low] - to[low - 1]) / (from[low] - from[low - 1]) : 1;
+    return to[low - 1] + (value - from[low - 1]) * slope;
+  }
+}
+
 // A canvas with a time axis that can be zoomed and moved. What lies on it is up to `paint`.
 class Timeline {
   static AXIS = 24;
@@ -11,33 +44,41 @@ class Timeline {
     this.pen = this.canvas.getContext("2d");
     const first = times.reduce((a, b) => Math.min(a, b));
     const last = times.reduce((a, b) => Math.max(a, b));
-    const margin = (last - first || Math.abs(last) || 1) / 80;
-    this.whole = [first - margin, last + margin];
+    this.scale = new Scale(axis.breaks, axis.longestBreak);
+    const [left, right] = [this.scale.place(first), this.scale.place(last)];
+    const margin = (right - left || Math.abs(right) || 1) / 80;
+    this.whole = [left - margin, right + margin];
     this.listen(section);
     this.show(...this.whole);
   }
 
-  show(from, to) {
+  // `whole` and `view` are places on the axis. `from` and `to` are the times in view.
+  show(left, right) {
     const [first, last] = this.whole;
-    const finest = Math.max(Math.abs(from), Math.abs(to)) * 1e-13;
-    const span = Math.min(Math.max(to - from, finest, 1e-12), last - first);
-    this.from = Math.min(Math.max(from, first), last - span);
-    this.to = this.from + span;
+    const finest = Math.max(Math.abs(left), Math.abs(right)) * 1e-13;
+    const span = Math.min(Math.max(right - left, finest, 1e-12), last - first);
+    const start = Math.min(Math.max(left, first), last - span);
+    this.view = [start, start + span];
+    [this.from, this.to] = this.view.map((place) => this.scale.time(place));
     this.canvas.dataset.view = `${this.from} ${this.to}`;
     this.draw();
   }
 
-  zoom(factor, at = (this.from + this.to) / 2) {
+  zoom(factor, at = (this.view[0] + this.view[1]) / 2) {
     if (factor === Infinity) this.show(...this.whole);
-    else this.show(at - (at - this.from) * factor, at + (this.to - at) * factor);
+    else this.show(...this.view.map((edge) => at + (edge - at) * factor));
+  }
+
+  get span() {
+    return this.view[1] - this.view[0];
   }
 
   get pixelsPerTime() {
-    return (this.width - this.left) / (this.to - this.from);
+    return (this.width - this.left) / this.span;
   }
 
   x(time) {
-    const x = this.left + (time - this.from) * this.pixelsPerTime;
+    const x = this.left + (this.scale.place(time) - this.view[0]) * this.pixelsPerTime;
     return Math.min(Math.max(x, this.left), this.width);
   }
 
@@ -59,18 +100,23 @@ class Timeline {
     this.colours = {};
     this.targets = [];
     for (const [start, end] of this.axis.breaks ?? []) this.bar(start, end, Timeline.AXIS, this.height, "break");
-    for (const [time, label] of this.ticks()) {
+    // From the right, so that of the days that meet in a squeezed weekend the Monday is named.
+    let taken = this.width;
+    for (const [time, label, isDay] of this.ticks().reverse()) {
+      const width = this.pen.measureText(label).width;
+      const x = this.x(time) - (isDay ? 0 : width / 2);
+      if (x + width > taken) continue;
       this.box(this.x(time), Timeline.AXIS - 4, 1, this.height, "grid");
-      const fits = this.x(time) + this.pen.measureText(label).width / 2 <= this.width;
-      if (fits) this.text(label, this.x(time), 10, "faint", "center");
+      this.text(label, x, 10, "faint", "left");
+      taken = x - 10;
     }
     this.paint(this, Timeline.AXIS);
   }
 
   // Paper gets the whole chart, sharp and in light colours. The screen then gets its view back.
   setPrinting(isPrinting) {
-    const view = isPrinting ? this.whole : (this.onScreen ?? [this.from, this.to]);
-    this.onScreen = isPrinting ? (this.onScreen ?? [this.from, this.to]) : null;
+    const view = isPrinting ? this.whole : (this.onScreen ?? this.view);
+    this.onScreen = isPrinting ? (this.onScreen ?? this.view) : null;
     document.documentElement.classList.toggle("printing", isPrinting);
     this.show(...view);
   }
@@ -85,10 +131,13 @@ class Timeline {
     const clockSteps = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
     let gap = round(rough);
     if (isClock && rough >= 1) gap = clockSteps.find((s) => s >= rough) ?? round(rough / 86400) * 86400;
+    const days = ((this.to - this.from) * scale) / 86400;
+    const isByDay = dated && gap > 3600 && days < 400 && this.to - this.from > 1.5 * this.span;
+    if (isByDay) gap = 86400; // Most other ticks would fall in a night.
     const ahead = (time) => changes.findLast(([since]) => since <= time)?.[1] ?? 0;
     const first = Math.ceil((origin + this.from * scale + ahead(this.from)) / gap);
     const ticks = [];
-    for (let i = 0; i < 40 && (first + i) * gap <= origin + this.to * scale + ahead(this.to); i++) {
+    for (let i = 0; i < 400 && (first + i) * gap <= origin + this.to * scale + ahead(this.to); i++) {
       const value = (first + i) * gap;
       const date = new Date(value * 1000);
       let label = Number(value.toPrecision(14)).toLocaleString("en", { maximumSignificantDigits: 14 });
@@ -96,9 +145,10 @@ class Timeline {
         const [day, time] = date.toISOString().split("T");
         const clock = time.slice(0, gap < 1 ? 12 : gap < 60 ? 8 : 5);
         label = !dated ? clock : gap >= 86400 ? day : `${day.slice(i ? 5 : 0)} ${clock}`;
+        if (isByDay) label = date.toUTCString().replace(/, 0?(\d+ \w+).*/, " $1");
       } else if (unit) label += ` ${unit}`;
       const time = (value - origin) / scale;
-      ticks.push([time - ahead(time) / scale, label]);
+      ticks.push([time - ahead(time) / scale, label, isByDay]);
     }
     return ticks;
   }
@@ -164,22 +214,22 @@ class Timeline {
   listen(section) {
     const { canvas } = this;
     const tip = document.getElementById("tip");
-    const timeAt = (event) => this.from + (event.offsetX - this.left) / this.pixelsPerTime;
-    const move = (by) => this.show(this.from + by, this.to + by);
+    const placeOf = (event) => this.view[0] + (event.offsetX - this.left) / this.pixelsPerTime;
+    const move = (by) => this.show(...this.view.map((edge) => edge + by));
     let dragged = null;
     for (const button of section.querySelectorAll("[data-zoom]")) {
       button.onclick = () => this.zoom(Number(button.dataset.zoom));
     }
     canvas.onwheel = (event) => {
-      const isWhole = this.to - this.from >= (this.whole[1] - this.whole[0]) * 0.999;
+      const isWhole = this.span >= (this.whole[1] - this.whole[0]) * 0.999;
       if (isWhole && event.deltaY > 0) return; // Nothing left to zoom out of, so the page scrolls.
       event.preventDefault();
       if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) move(event.deltaX / this.pixelsPerTime);
-      else this.zoom(Math.exp(event.deltaY * (event.deltaMode ? 0.1 : 0.003)), timeAt(event));
+      else this.zoom(Math.exp(event.deltaY * (event.deltaMode ? 0.1 : 0.003)), placeOf(event));
     };
-    canvas.ondblclick = (event) => this.zoom(0.25, timeAt(event));
+    canvas.ondblclick = (event) => this.zoom(0.25, placeOf(event));
     canvas.onkeydown = ({ key }) => {
-      const stride = (this.to - this.from) / 5;
+      const stride = this.span / 5;
       if (key === "+" || key === "-") this.zoom(key === "+" ? 0.5 : 2);
       if (key === "ArrowLeft" || key === "ArrowRight") move(key === "ArrowLeft" ? -stride : stride);
     };
