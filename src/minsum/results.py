@@ -3,7 +3,16 @@
 from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, Protocol, TypedDict
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Literal,
+    NamedTuple,
+    NotRequired,
+    Protocol,
+    TypedDict,
+)
 
 from minsum.core.certificate import Certificate
 from minsum.core.model import Instance
@@ -57,7 +66,8 @@ class Progress:
 class RunRecord(TypedDict):
     """A run. Its times are exact numbers, or datetimes if the jobs had dates.
 
-    `late_by` is in the jobs' unit of time. Like `due`, it is None without a due date.
+    `late_by` is in the jobs' unit of time. Like `due`, it is None without a due date. If the
+    jobs have setups, `setup` is the working time that the run needs before its start.
     """
 
     name: str
@@ -67,6 +77,7 @@ class RunRecord(TypedDict):
     due: Any
     late_by: Exact | None
     cost: Exact | None
+    setup: NotRequired[Exact]
 
 
 class Setting(NamedTuple):

@@ -1,24 +1,19 @@
 """The summaries, the page and the notebook view."""
 
 import html
-import json
 import re
-import shutil
-import subprocess
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 import minsum
+from browser import BROWSER, in_browser
 from installed import EXAMPLES
 from minsum import Instance, Job
 from minsum.report.page import as_page
 from minsum.report.summaries import summarise
 
-BROWSER = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
 HOSTILE = "</script><script>document.title='run'</script><img src=x>"
 
 # Plays a user: zooms, searches, clicks a violation and points at a bar, then notes what it saw.
@@ -45,22 +40,8 @@ for (let y = 0; y < box.height; y += 5) {
 document.querySelector(".violations tr")?.click();
 seen.view = canvas.dataset.view.split(" ").map(Number);
 seen.title = document.title;
-document.body.textContent = JSON.stringify(seen);
+report(seen);
 """
-
-
-def in_browser(page, folder):
-    # The page lets only its own script run, so the visitor has to be added to its policy.
-    page = page.replace("script-src ", "script-src 'nonce-visit' ")
-    visitor = f'<script nonce="visit">{{{VISIT}}}</script></body>'
-    (path := folder / "page.html").write_text(page.replace("</body>", visitor), encoding="utf-8")
-    flags = ["headless", "no-sandbox", "disable-gpu", "disable-background-networking", "dump-dom"]
-    flags += ["host-resolver-rules=MAP * ~NOTFOUND", "enable-logging=stderr"]
-    flags += [f"user-data-dir={folder / 'profile'}", "window-size=1100,900"]
-    command = [BROWSER, *(f"--{flag}" for flag in flags), path.as_uri()]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=300)
-    assert "CONSOLE" not in done.stderr, done.stderr
-    return json.loads(html.unescape(re.search("<body>(.*)</body>", done.stdout, re.DOTALL)[1]))
 
 
 @pytest.mark.skipif(BROWSER is None, reason="needs Chromium or Chrome")
@@ -69,7 +50,7 @@ def test_ten_thousand_jobs_can_be_explored_in_a_browser(tmp_path):
     names = [HOSTILE if index == 2000 else f"j{index}" for index in range(10_000)]
     jobs = Instance(Job(name=name, duration=2) for name in names)
     starts = {name: 2 * index for index, name in enumerate(names)} | {"j7000": 13_999}
-    seen = in_browser(as_page(minsum.audit(jobs, starts)), tmp_path)
+    seen = in_browser(as_page(minsum.audit(jobs, starts)), VISIT, tmp_path)
     assert seen["inked"] == [True]
     assert seen["zoomed"] == pytest.approx(0.5)
     assert (seen["rows"][0], seen["rows"][1] < 20) == (10_000, True)
@@ -82,7 +63,7 @@ def test_ten_thousand_jobs_can_be_explored_in_a_browser(tmp_path):
 def test_the_paper_s_stages_are_drawn_in_a_browser(tmp_path):
     """With dates on the axis, both charts are painted and no script fails."""
     jobs = minsum.read(EXAMPLES / "jobs.csv", start="2024-03-01 08:00", unit="h")
-    assert in_browser(as_page(minsum.augment(jobs)), tmp_path)["inked"] == [True, True]
+    assert in_browser(as_page(minsum.augment(jobs)), VISIT, tmp_path)["inked"] == [True, True]
 
 
 @pytest.mark.parametrize("example", ["jobs.csv", "due-dates.csv", "pages.csv"])

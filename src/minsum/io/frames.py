@@ -9,7 +9,7 @@ from minsum.core.errors import InputError
 from minsum.core.numbers import Exact
 from minsum.core.objectives import OBJECTIVES
 from minsum.io.clock import Clock, clock_of
-from minsum.io.details import details_of
+from minsum.io.details import details_of, setups_of
 from minsum.results import Displayed, RunRecord
 from minsum.toolkit.placing import starts_and_ends
 
@@ -48,12 +48,15 @@ def _columns(result: Displayed) -> dict[str, Sequence[object]]:
     schedule, clock = result.schedule, clock_of(result.instance)
     details = details_of(result.instance, OBJECTIVES[result.objective], schedule)
     times = zip(_TIMES, (*starts_and_ends(schedule), details.due), strict=True)
+    instance = result.instance
+    has_setups = instance.setups is not None or any(job.setup for job in instance)
     return {
         "name": schedule.names,
         "machine": schedule.machine,
         **{title: [_in_python(clock, time) for time in column] for title, column in times},
         "late_by": details.late_by,
         "cost": details.cost,
+        **({"setup": setups_of(instance, schedule, details)} if has_setups else {}),
     }
 
 

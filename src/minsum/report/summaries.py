@@ -10,6 +10,7 @@ from minsum.core.numbers import Exact, show
 from minsum.core.objectives import OBJECTIVES, ObjectiveName
 from minsum.core.schedule import Schedule
 from minsum.io.clock import clock_of, warnings_of
+from minsum.io.details import details_of, setups_of
 from minsum.report.wording import brief, counted, in_full, machine, percent, rounded_up, time_on
 from minsum.results import Guarantee, Solution
 
@@ -181,7 +182,7 @@ def _of_audit(audit: Audit) -> Summary:
             verdict += f" That is {_at_most(audit.ratio)} the best possible on {_UNIT_MACHINE}."
         if audit.better_schedule is not None or not audit.is_for_unit_machine:
             found = "an optimal" if audit.best_cost == audit.lower_bound else "a"
-            use = f" on {_UNIT_MACHINE}" if where else ", which --out writes"
+            use = f" on {_UNIT_MACHINE}" if where else ""
             facts.append(Fact("Best found", in_full(audit.best_cost), f"by {found} schedule{use}"))
     facts += _on_time(audit)
     for name, cost in audit.costs.items():
@@ -202,6 +203,14 @@ def schedule_table(result: AnyResult, schedule: Schedule, limit: int) -> list[li
     columns = {"page" if is_broadcast else "job": [run.name for run in runs]}
     if schedule.machines > 1:
         columns["machine"] = [str(run.machine) for run in runs]
+    if instance.rules:
+        details = details_of(instance, OBJECTIVES[result.objective], schedule)
+        jobs = (details.job[run] for run in order)
+        families = ["" if job is None else instance.jobs[job].family or "" for job in jobs]
+        setups = setups_of(instance, schedule, details)
+        columns |= {"family": families} if any(families) else {}
+        if any(setups):
+            columns["setup"] = [brief(setups[run]) if setups[run] else "" for run in order]
     columns["start"] = [time_on(clock, run.start) for run in runs]
     columns["end"] = [time_on(clock, run.end) for run in runs]
     if not is_broadcast and any(due is not None for due in instance.due):

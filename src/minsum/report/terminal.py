@@ -27,6 +27,8 @@ def as_text(result: AnyResult) -> str:
         parts[-1] += [f"... and {rest} more, which --json lists"] if rest > 0 else []
     parts.append(aligned(_wrapped(summary.facts)))
     parts.append([visible(note) for note in summary.notes])
+    if isinstance(result, Audit) and result.better_schedule is not None:
+        parts[-1].append("--out writes the better schedule, and --report shows both.")
     if not isinstance(result, Audit) and len(result.schedule):
         header, *rows = aligned(schedule_table(result, result.schedule, _SHOWN_RUNS), numeric=True)
         rest = len(result.schedule) - len(rows)
