@@ -36,7 +36,7 @@ def check_sources(project: Path = PROJECT) -> None:
 
 
 def prove(chosen: dict[str, str], project: Path = PROJECT) -> list[Outcome]:
-    """Build each theorem's library and the examples, replay them in the kernel, and ask for axioms."""
+    """Build the theorems and examples, replay them in the kernel, and ask for their axioms."""
     libraries = sorted({"Spec", *(module.split(".")[0] for module in chosen.values())})
     question = "".join(f"import {module}\n" for module in sorted(set(chosen.values())))
     question += "".join(f"#print axioms Minsum.{name}\n" for name in chosen)
