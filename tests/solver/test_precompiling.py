@@ -69,5 +69,5 @@ def test_a_run_that_the_compiler_outlasts_says_so(monkeypatch):
     assert minsum.solve(jobs, time_limit=1000, guarantee=False).warnings == ()
     monkeypatch.setattr(methods, "METHODS", [*at_once, slow])
     [warning] = minsum.solve(jobs, time_limit=1000, guarantee=False).warnings
-    assert "went to compiling" in warning
+    assert "compiling, so the gap may be wider" in warning
     assert "minsum compile" in warning

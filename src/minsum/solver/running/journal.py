@@ -38,20 +38,20 @@ class Journal:
             ongoing = time.monotonic() - self._compiling_since if self.is_compiling else 0
             return self._seconds_compiled + ongoing
 
-    def warn(self, sentence: str, reason: str) -> None:
+    def warn(self, sentence: str, reason: str = "") -> None:
         """Keep each sentence once, with the first reason given for it."""
         with self._lock:
             self._warnings.setdefault(sentence, f"{sentence} ({reason})" if reason else sentence)
 
     def warn_of_compiling(self, seconds_run: float) -> None:
         """Say so if the compiler took much of a run, or outlasted it."""
-        seconds = self.seconds_compiling
-        if self.is_compiling or seconds > _NOTABLE_SHARE * seconds_run:
-            self.warn(
-                f"{seconds:.1f} s of this run's {seconds_run:.1f} s went to compiling, so the gap "
-                "may be wider than usual; `minsum compile` does that once and for all",
-                "",
-            )
+        if (seconds := self.seconds_compiling) > _NOTABLE_SHARE * seconds_run:
+            loss = f"{seconds:.1f} s of this run's {seconds_run:.1f} s went to compiling"
+        elif self.is_compiling:
+            loss = "the time ran out while the solver was still compiling"
+        else:
+            return
+        self.warn(f"{loss}, so the gap may be wider than usual; `minsum compile` prevents that")
 
     def count_compilations(self, change: int) -> None:
         with self._lock:

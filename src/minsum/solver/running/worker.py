@@ -60,7 +60,7 @@ class _Relay(Journal):
         with self._lock:
             send(self._pipe, message)
 
-    def warn(self, sentence: str, reason: str) -> None:
+    def warn(self, sentence: str, reason: str = "") -> None:
         self.send(pickle.dumps((Kind.WARNING, (sentence, reason))))
 
     def count_compilations(self, change: int) -> None:
