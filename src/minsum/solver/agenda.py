@@ -1,5 +1,6 @@
 """Runs the phases of the methods, and the paper's algorithm beside them, on one budget."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 
@@ -80,5 +81,6 @@ class Agenda:
 def _take(phase: Phase, turn: Turn) -> None:
     for method in methods_for(turn.incumbent.problem, phase):
         if not (turn.incumbent.is_closed or turn.budget.is_spent):
-            with optional(f"the method '{method.name}'"):
+            is_needed = phase is Phase.AT_ONCE  # Until then there is no answer to fall back on.
+            with nullcontext() if is_needed else optional(f"the method '{method.name}'"):
                 method.run(turn)
