@@ -5,7 +5,7 @@ import re
 import pytest
 
 from forgery import KINDS
-from runner import copies
+from runner import copies, lean
 from runner.catalogue import PACKAGE, PROOFS, conditions
 
 PAGE = (PROOFS.parent / "docs" / "trust.md").read_text()
@@ -30,7 +30,8 @@ def test_the_page_names_exactly_the_conditions_that_the_runner_confirms():
     """The last two columns hold the proofs, and Nagini's stand only under all sizes."""
     rows = [line.split("|") for line in section("What is established").splitlines() if "|" in line]
     bounded, unbounded = (quoted("".join(row[column] for row in rows)) for column in (-3, -2))
-    assert bounded | unbounded == {each.name for each in conditions()}
+    lemmas = {name for name, module in lean.theorems().items() if module.startswith("Paper.")}
+    assert bounded | unbounded == {each.name for each in conditions()} | lemmas
     assert not bounded & unbounded
     assert {each.name for each in conditions() if each.prover == "nagini"} <= unbounded
 
