@@ -35,7 +35,7 @@ def command(
     epsilon: str | None,
     seed: int,
 ) -> None:
-    """Run the paper's algorithm for a faster machine, with every lemma checked."""
+    """Run the paper's algorithm for a faster machine, and check the lemmas that it uses."""
     outputs.deliver(
         minsum.augment(
             jobs.load(ignore_rules=True), objective, method, beta=beta, epsilon=epsilon, seed=seed
