@@ -8,25 +8,14 @@ import zipfile
 from decimal import Decimal
 from fractions import Fraction
 
-import openpyxl
 import pytest
 
 import minsum
 from installed import EXAMPLES
 from minsum import InputError, Job, read
+from typed_in import workbook
 
 pytestmark = pytest.mark.usefixtures("flags")
-
-
-def workbook(path, **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
 
 
 def test_a_workbook_is_read_as_it_shows(tmp_path):

@@ -1,7 +1,6 @@
 """A file as people save or type it gives the jobs of a clean one, or names the way out."""
 
 import gzip
-import io
 from fractions import Fraction
 from pathlib import Path
 from string import ascii_lowercase
@@ -9,6 +8,7 @@ from string import ascii_lowercase
 import pytest
 
 from minsum import InputError, Instance, Job, read
+from typed_in import from_text
 
 pytestmark = pytest.mark.usefixtures("flags")
 TABLES = Path(__file__).parent / "tables"
@@ -21,10 +21,6 @@ JOBS = Instance(
 )
 HEADER, BODY = CLEAN.split("\n", 1)
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
-
-
-def from_text(content, **options):
-    return read(io.BytesIO(content if isinstance(content, bytes) else content.encode()), **options)
 
 
 FORMS = {

@@ -48,14 +48,14 @@ WITNESSES: dict[str, type[Witness]] = {
 }
 MAX_VALUES, MAX_VALUES_PER_JOB = 10_000_000, 300
 
-_NEW_IN_VERSION_2: dict[str, object] = {"refutation": None, "jobs": (), "about": ""}
-_OPTIONAL = {(Subsets, "tariff")}
+NEW_IN_VERSION_2: dict[str, object] = {"refutation": None, "jobs": (), "about": ""}
+OPTIONAL = {(Subsets, "tariff")}
 """Keys that a released witness has gained. One that has its default is not written."""
 
 _SAFE_INTEGER = 2**53
 _DIGITS = rf"[0-9]{{1,{MAX_CERTIFICATE_DIGITS}}}"
-_WHOLE = re.compile(rf"-?{_DIGITS}")
-_RATIONAL = re.compile(rf"-?{_DIGITS}(\.{_DIGITS}|/(?!0){_DIGITS})?")
+WHOLE = re.compile(rf"-?{_DIGITS}")
+RATIONAL = re.compile(rf"-?{_DIGITS}(\.{_DIGITS}|/(?!0){_DIGITS})?")
 
 
 def json_number(value: Exact) -> int | str:
@@ -67,7 +67,7 @@ def json_number(value: Exact) -> int | str:
 def dump_certificate(certificate: Certificate) -> str:
     document = {"format": FORMAT, "version": certificate.version, **_encode(certificate)}
     if certificate.version == 1:
-        document = {key: document[key] for key in document if key not in _NEW_IN_VERSION_2}
+        document = {key: document[key] for key in document if key not in NEW_IN_VERSION_2}
     else:
         document["about"] = json.loads(certificate.about or "{}")
     return json.dumps(document, separators=(",", ":")) + "\n"
@@ -83,9 +83,9 @@ def parse_certificate(source: str | bytes | Mapping[str, object]) -> Certificate
         raise Rejected(f"the format version is {_excerpt(version)}; this minsum reads {known}")
     body = {key: value for key, value in document.items() if key not in ("format", "version")}
     if version == 1:
-        if newer := sorted(_NEW_IN_VERSION_2.keys() & body.keys()):
+        if newer := sorted(NEW_IN_VERSION_2.keys() & body.keys()):
             raise Rejected(f"the certificate is malformed at {newer[0]}: version 1 has no such key")
-        body |= _NEW_IN_VERSION_2
+        body |= NEW_IN_VERSION_2
     elif not isinstance(body.get("about"), Mapping):
         raise Rejected("the certificate is malformed at about: expected an object")
     try:
@@ -141,7 +141,7 @@ def _encode(value: Any) -> Any:
         return kind | {
             field.name: _encode(member)
             for field, member in members
-            if (type(value), field.name) not in _OPTIONAL or member != field.default
+            if (type(value), field.name) not in OPTIONAL or member != field.default
         }
     return value
 
@@ -154,13 +154,13 @@ def _excerpt(value: object) -> str:
 
 
 def _whole(value: object) -> int:
-    if type(value) is int or (isinstance(value, str) and _WHOLE.fullmatch(value)):
+    if type(value) is int or (isinstance(value, str) and WHOLE.fullmatch(value)):
         return int(value)
     raise ValueError(f"expected a whole number, found {_excerpt(value)}")
 
 
 def _rational(value: object) -> Fraction:
-    if type(value) is int or (isinstance(value, str) and _RATIONAL.fullmatch(value)):
+    if type(value) is int or (isinstance(value, str) and RATIONAL.fullmatch(value)):
         return Fraction(value)
     raise ValueError(f"expected an exact number, found {_excerpt(value)}")
 
@@ -198,7 +198,7 @@ def _schema(hint: Any) -> Any:
         return _schema(arguments[0]) | None
     hints = get_type_hints(hint)
     members: dict[str, Any] = {
-        f.name: (_schema(hints[f.name]), f.default if (hint, f.name) in _OPTIONAL else ...)
+        f.name: (_schema(hints[f.name]), f.default if (hint, f.name) in OPTIONAL else ...)
         for f in dataclasses.fields(hint)
     }
     config = pydantic.ConfigDict(extra="forbid")

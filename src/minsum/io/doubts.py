@@ -7,8 +7,9 @@ from minsum.io.dates import DAY, SERIAL_DATES, Moment, Span
 from minsum.io.headers import JOBS, LENGTHS
 from minsum.io.headings import remarks_in
 from minsum.io.table import Column, Table
+from minsum.io.tables.contents import Look, look_of
 from minsum.io.timeline import Timeline
-from minsum.io.times import Times
+from minsum.io.times import Times, Values
 
 _FAR_BEYOND = 1000
 
@@ -63,7 +64,7 @@ def _on_night_shifts(table: Table, times: Times) -> None:
 
 
 def _on_day_numbers(table: Table, times: Times, timeline: Timeline, field: str) -> None:
-    column, source, values = times.values[field], table.columns[field], timeline.values
+    column, source = times.values[field], table.columns[field]
     if field in times.holding(Moment) or not any(column):
         return
     filled = (time for time in column if time is not None)
@@ -72,17 +73,29 @@ def _on_day_numbers(table: Table, times: Times, timeline: Timeline, field: str) 
     if may_be_dates and all(is_serial):
         advice = "if they are a spreadsheet's day numbers, format them as dates"
         table.reading.warn(f"the {field} column is read as plain numbers; {advice}")
-    elif field == "due" and not source.unit and (due := values["due"][0] or 0) > 10 * _FAR_BEYOND:
-        earliest = min(time for time in values["due"] if time is not None)
-        if earliest > 10 * _FAR_BEYOND and due > _FAR_BEYOND * (values["duration"][0] or 0):
-            work = sum(filter(None, values["duration"]))
-            if earliest > _FAR_BEYOND * (
-                work + max(filter(None, values.get("release", ())), default=0)
-            ):
-                table.reading.warn(
-                    f"every number under {quoted(source.header)} lies far beyond all the work; "
-                    "if they are dates, write them as 2024-03-01"
-                )
+    elif (
+        timeline.clock.unit not in (None, "s", "ms")
+        and not source.unit
+        and look_of(source.cells) is Look.TIMESTAMPS
+    ):
+        advice = table.reading.column_option(field, f"{source.header} (s)")
+        table.reading.warn(
+            f"the numbers under {quoted(source.header)} are read in {timeline.clock.unit}; if they "
+            f"are seconds since 1970, pass {advice}"
+        )
+    elif field == "due" and not source.unit and _are_far_beyond(timeline.values):
+        table.reading.warn(
+            f"every number under {quoted(source.header)} lies far beyond all the work; "
+            "if they are dates, write them as 2024-03-01"
+        )
+
+
+def _are_far_beyond(values: Values) -> bool:
+    """Say whether no due date could matter, as when dates or weeks are written as numbers."""
+    if (earliest := min(due for due in values["due"] if due is not None)) < 10 * _FAR_BEYOND:
+        return False
+    latest_release = max(filter(None, values.get("release", ())), default=0)
+    return earliest > _FAR_BEYOND * (latest_release + sum(filter(None, values["duration"])))
 
 
 def _on_releases_before_start(table: Table, timeline: Timeline) -> None:

@@ -99,9 +99,10 @@ JOBS_WITHOUT_RULES = Vocabulary(
         (
             "duration",
             "(elapsed(time|raw)?|(machining|machine|production|operation|operating|working|work"
-            "|job|task|wall|cycle|piece|unit|standard|estimated|required|print|cutting)time"
+            "|job|task|wall|cycle|piece|unit(processing|run)?|standard|estimated|required|print|cutting)time"
             "|time(required|needed|estimate))( in a unit)?"
-            "|(est|estimated?|planned|required|run|machining|machine|job|task) in a unit",
+            "|(est|estimated?|planned|required|run|machining|machine|job|task|std|standard)"
+            " in a unit|(h|hrs?|mins?|secs?) in a unit",
         ),
         ("weight", f"(unit)?({_LATE}(unit|time)*{_FEE}|{_FEE}(of|for|if)?{_LATE})( in a unit)?"),
     ),

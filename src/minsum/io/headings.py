@@ -21,6 +21,7 @@ _PIECES = re.compile(
 )
 _WHOLE = re.compile(r"(job|order|task|request|auftrag|(unit (of )?time)|time unit)s?")
 _PER = re.compile(r"(.*?)\s*(/|\b(?:per|pro|je|par|por)\b|(?=\b(?:each|ea|apiece)$))\s*(.*)")
+_RATES = re.compile(r"\b(dai|hour|week|month)ly\b")
 _PER_PIECE_KEYS = re.compile(r"(cycle|takt|piece|unit)(run|processing)?time|timeeach")
 _MEASURES = re.compile(
     r"[mckµμd]m|(milli|centi|kilo)?(met(er|re)|gram|lit(er|re))s?|in|inch(es)?|ft|feet|yd|mi|miles"
@@ -86,6 +87,8 @@ def heading_of(header: str) -> Heading:
 def remark_of(remark: str) -> Heading:
     """Read what stands in brackets, in a row of units, or in a cell's number format."""
     text = remark.strip().lower().removeprefix("in ")
+    if adverb := _RATES.search(text):
+        return Heading(per=unit_named(adverb[1].replace("dai", "day")))
     if unit := unit_named(text):
         return Heading(unit=unit)
     if is_zone(text.removesuffix(" time")) or is_zone(text):
@@ -122,6 +125,8 @@ def _outside_brackets(text: str) -> Heading:
         # A slash is mostly something else: "Job/Task", "Date/time", "Duration / h".
         if rate[2] != "/" or divisor == PIECE:
             text, per = rate[1], divisor
+    if adverb := _RATES.search(text):
+        text, per = text.replace(adverb[0], ""), remark_of(adverb[0]).per
     words = _WORD.findall(text)
     if len(words) > 1 and len(words[-1]) > 2 and is_zone(words[-1]) and words[-1] != "est":
         zone = words.pop()
@@ -131,6 +136,6 @@ def _outside_brackets(text: str) -> Heading:
         unit = unit_named(words.pop())
     if (unit or measure) and len(words) > 1 and words[-1] == "in":
         words.pop()
-    if len(words) == 1 and len(words[0]) > 3:
+    if len(words) == 1 and (len(words[0]) > 3 or per):
         unit = unit or unit_named(words[0])
     return Heading("".join(words), tuple(words), unit, per, measure, zone)

@@ -60,4 +60,15 @@ def _by_id(table: Table, names: Sequence[str]) -> dict[str, str]:
     for header, cells in table.extra.items():
         if heading_of(header).key in _ID_KEYS and len(set(cells)) == len(names):
             return dict(zip(cells, names, strict=True))
+    # Without ids, a plan numbers its rows. That is lost once a row is missing among them.
+    links = set(re.findall(r"[^\W_]+", " ".join(table.columns["after"].cells)))
+    if not links or not all(re.fullmatch(r"\d+(FS)?", link) for link in links):
+        return {}
+    first, last = table.numbers[0], table.numbers[-1]
+    is_first_missing = f"{table.noun} {first - 1}:" in " ".join(table.reading.left_out)
+    has_all_rows = last - first == len(names) - 1 and not is_first_missing
+    if has_all_rows and not any(name[:1].isdigit() for name in names):
+        header = quoted(table.columns["after"].header)
+        table.reading.warn(f"the numbers under {header} are read as positions of jobs, from 1")
+        return {str(position): name for position, name in enumerate(names, start=1)}
     return {}

@@ -11,7 +11,7 @@ from minsum.core.errors import InputError
 from minsum.io.cells import from_text
 from minsum.io.numerals import is_number
 from minsum.io.table import Grid, Reading, Row
-from minsum.io.tables.locating import SEARCHED_ROWS, find_header, find_start_and_end
+from minsum.io.tables.locating import SEARCHED_ROWS, Header, find_header, find_start_and_end
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[^\r\n]*', re.IGNORECASE)
@@ -75,23 +75,31 @@ def _sniff(sample: str, reading: Reading) -> str:
         # The sample may end inside a quoted cell; the rows before it are enough.
         with suppress(csv.Error):
             rows.extend(islice(_split(sample, separator), 2 * SEARCHED_ROWS))
+        split = sum(len(row) > 1 for row in rows)
         if names := reading.options.header:
-            is_wide = (len(row) >= max(len(names), 2) for row in rows)
-            return 0, 0, sum(is_wide) - (separator == " ")
+            return (
+                sum(len(row) >= max(len(names), 2) for row in rows),
+                0,
+                split - (separator == " "),
+            )
         header = find_header(rows, reading) or find_start_and_end(rows, reading)
-        if header is not None and (header.score > 1 or separator != " "):
-            is_split = header.sideways or len(rows[header.index]) > 1
-            return 1, header.score, is_split and separator != " "
+        if header is not None and separator != " ":
+            return 1, header.score, header.sideways or len(rows[header.index]) > 1
+        if header is not None and header.score > 1 and not _is_cut_through(rows, header):
+            return 1, header.score, 0
         if separator == " ":
             # Spaces are a last resort, for numbers without a header.
-            filled = [row for row in rows if row]
-            return (
-                0,
-                0,
-                bool(filled[1:])
-                and all(row[1:] and is_number(row[-1]) for row in filled[1:])
-                and reading.is_of_jobs,
-            )
-        return 0, 0, 2 * sum(len(row) > 1 for row in rows)
+            lines = [row for row in rows if row][1:]
+            are_numbers = bool(lines) and all(row[1:] and is_number(row[-1]) for row in lines)
+            return 0, 0, are_numbers and reading.is_of_jobs
+        return 0, 0, 2 * split
 
     return max(_SEPARATORS, key=merit)
+
+
+def _is_cut_through(rows: list[Row], header: Header) -> bool:
+    """Say whether spaces have split a header such as `job,Std hours` in the wrong places."""
+    if header.sideways:
+        return False
+    line, *below = rows[header.index : header.index + 2]
+    return bool(re.search("[,;|]", "".join(line))) and any(len(row) != len(line) for row in below)

@@ -25,6 +25,7 @@ _QUANTITY = re.compile(
     r"|parts|items|count|amount|menge|anzahl|stückzahl|quantité|cantidad|quantità|数量)"
     r"(ordered|required|open)?|(lot|batch)size|(no|number)of(pieces|parts|units|items)"
 )
+_DIMENSIONS = ("width", "height", "depth", "thickness", "diameter")
 _ABOUT_TIME = re.compile(
     r"time|durat|elapsed|hours|minutes|dauer|zeit|durée|duree|temps|duraci|duraç|tiempo|tempo|tijd"
     r"|czas|время|длительн|时间|時間|工时"
@@ -88,6 +89,8 @@ def choose_columns(body: Body) -> Chosen:
         if "duration" not in asked:
             _settle_duration(body, chosen, ranks.get("duration", 0))
         _by_mapped_words(body, chosen, asked)
+        if "weight" in ranks and (dimension := dimension_in(body)):
+            _doubt_weight(body, positions_in(chosen["weight"])[0], dimension)
     if not chosen.keys() & set(reading.vocabulary.required):
         raise reading.error(no_required_column(body.headers, reading))
     if "name" not in {*chosen, *asked} and reading.is_of_jobs:
@@ -106,6 +109,13 @@ def unused(body: Body, chosen: Chosen) -> list[int]:
 def _by_headers(body: Body, chosen: Chosen, asked: Collection[str]) -> dict[str, int]:
     reading, ranks = body.reading, dict[str, int]()
     free = set(unused(body, chosen))
+    # In `due=release+lead time`, the release is still the release.
+    free.update(
+        position
+        for field, expression in chosen.items()
+        for position in positions_in(expression if field not in ("name", IGNORE) else ())
+        if expression[1:] and _is_surely_a_time(body.headers[position])
+    )
     guesses = sorted(
         (rank, position, field)
         for position in free
@@ -129,6 +139,10 @@ def _by_headers(body: Body, chosen: Chosen, asked: Collection[str]) -> dict[str,
             elif ranks[field] == rank and body.cells(position) != body.cells(first):
                 _refuse_both(body, field, first, position)
     return ranks
+
+
+def _is_surely_a_time(header: str) -> bool:
+    return any(r < VAGUE and f in ("release", "duration", "due") for r, f in JOBS.meanings(header))
 
 
 def _date_and_time(body: Body, field: str, first: int, second: int) -> Expression:
@@ -174,12 +188,40 @@ def is_broadcast(body: Body) -> bool:
     if "page" in (asked := asked_for(body.reading)):
         return bool(asked["page"])
     fields = enumerate(map(JOBS.field_of, body.headers))
-    return any(field == "page" and any(body.cells(position)) for position, field in fields)
+    pages = (position for position, field in fields if field == "page")
+    return any(any(body.cells(at)) and not _counts_pages(body, at) for at in pages)
+
+
+def _doubt_weight(body: Body, position: int, dimension: str) -> None:
+    if body.headings[position].key in ("weight", "wt", "w"):
+        option = body.reading.column_option("weight", "")
+        body.reading.warn(
+            f"column {body.title(position)} is read as how much each job matters, though it stands "
+            f"beside {quoted(dimension)}; if it is a mass, pass {option}"
+        )
+
+
+def _counts_pages(body: Body, position: int) -> bool:
+    """Tell a print shop's "pages" from the pages that a broadcast's requests ask for."""
+    is_of_jobs = any(heading.key.startswith(("job", "order", "due")) for heading in body.headings)
+    return (
+        body.headings[position].key == "pages"
+        and is_of_jobs
+        and body.look(position) is Look.NUMBERS
+    )
+
+
+def dimension_in(body: Body) -> str | None:
+    """Return a header which shows that the table describes things, with lengths and weights."""
+    pairs = zip(body.headers, body.headings, strict=True)
+    return next((header for header, heading in pairs if heading.key in _DIMENSIONS), None)
 
 
 def misfit(body: Body, position: int, field: str, rank: int) -> str | None:
     """Return why a column cannot be the field that its header suggests."""
     heading = body.heading(position)
+    if field == "page" and _counts_pages(body, position):
+        return "holds numbers of pages"
     if field in ("name", "page", "family", "after", "machine"):
         return None
     is_of_page = field == "duration" and is_broadcast(body)
@@ -187,6 +229,15 @@ def misfit(body: Body, position: int, field: str, rank: int) -> str | None:
     is_minutes = field == "duration" and heading.measure == "mm" and rank < VAGUE
     if heading.measure and not (is_of_page or is_minutes):
         return f"is in {heading.measure}"
+    if (
+        field == "duration"
+        and heading.key in ("length", "size")
+        and not (heading.unit or is_of_page)
+    ):
+        if heading.unknown:
+            return f"is in {heading.unknown}"
+        if dimension := dimension_in(body):
+            return f"stands beside {quoted(dimension)}"
     if field == "weight" and heading.is_rank and field not in mapped_words(body.reading):
         return "is a rank, in which a smaller number matters more"
     if rank < VAGUE or field in mapped_words(body.reading):
@@ -272,6 +323,9 @@ def _no_duration(body: Body, candidates: list[int]) -> InputError:
         return reading.error(no_required_column(body.headers, reading))
     named = listing(body.headers[at] for at in candidates)
     header = body.headers[candidates[0]] if len(candidates) == 1 else "HEADER"
+    if len(candidates) == 1 and body.heading(candidates[0]).per == PIECE:
+        quantities = (text for at, text in enumerate(body.headers) if is_quantity(body, at))
+        header = f"{next(quantities, 'HEADER')}*{header}"
     return reading.error(
         f"no column of durations among the headers {listing(body.headers)}"
         + (f" ({'; '.join(causes)})" if causes else "")

@@ -1,5 +1,6 @@
 """Where a table ends, and what shares its sheet: other tables, notes, hidden or merged cells."""
 
+import re
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -9,6 +10,8 @@ from minsum.io.tables.body import Body
 from minsum.io.tables.columns import Chosen, fields_in
 from minsum.io.tables.expressions import positions_in
 from minsum.io.tables.locating import has_values
+
+_PROSE = re.compile(r"\S+ \S+ \S|\w: |\w \d+[-./]\d+[-./]\d")
 
 
 def tell_of_rows_above(rows: Sequence[Row], reading: Reading) -> None:
@@ -50,7 +53,7 @@ def _begins_something_else(body: Body, entry: int) -> bool:
     while entry + titles < len(rows) and sum(map(bool, rows[entry + titles])) == 1:
         titles += 1
     if entry + titles == len(rows):
-        return all(len("".join(row).split()) > 2 for row in rows[entry:])
+        return all(_PROSE.search("".join(row)) for row in rows[entry:])
     header, *first = rows[entry + titles : entry + titles + 2]
     return not has_values(header) and any(map(has_values, first))
 

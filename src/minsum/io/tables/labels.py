@@ -9,6 +9,7 @@ _TOTALS = (
     "soma gesamt insgesamt gesamtsumme gesamtzeit gesamtdauer gesamtergebnis zwischensumme "
     "subtotal subtotals overall razem ogółem łącznie celkem spolu součet összesen yhteensä kokku "
     "kopā viso ukupno skupaj toplam jumlah tổng samtals "
+    "общее общий общая "
     "итого итог всего сумма разом всього усього общо укупно σύνολο المجموع الإجمالي مجموع "
     "\N{GREEK SMALL LETTER SIGMA}"
 )
@@ -42,6 +43,16 @@ def label_in(cell: str) -> Label | None:
     if not _TOTAL_WORDS.isdisjoint(words):
         return Label.MENTION if rest else Label.TOTAL
     return Label.STATISTIC if words and words[0] in _STATISTICS.split() and not rest[1:] else None
+
+
+def is_unlike_names(cell: str, names: Sequence[str]) -> bool:
+    """Say whether a cell is a label by its form alone: "All jobs", "=", "Jami:", another script."""
+    words = _WORD.findall(cell.casefold())
+    is_filler = all(map(_FILLER.fullmatch, words)) and (
+        not words or words[-1].endswith(("s", "all"))
+    )
+    is_foreign = not re.search("[a-z0-9]", cell.lower()) and all(map(str.isascii, names))
+    return is_filler or is_foreign or cell.endswith(":")
 
 
 def labelled(cells: Sequence[str]) -> list[int]:

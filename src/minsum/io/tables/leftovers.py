@@ -32,7 +32,7 @@ _HINTS = {
     "release": r"submi|creat|order|receiv|arriv|open|avail|ready|earliest|eingang|request",
 }
 _ABOUT_WEIGHT = re.compile(r"penal|fee$|fine$|urgen|weight|gewicht|poids|peso|cost|profit|critical")
-_ABOUT_TIME = re.compile(r"(?<!up)date|time|zeit|datum|fecha|heure|hora")
+_ABOUT_TIME = re.compile(r"(?<!up)date|time|duration|zeit|datum|fecha|heure|hora")
 _ABOUT_THINGS = re.compile(r"qty|quantit|pieces|price|cost|amount|prio|customer|late|tard|wait")
 
 
@@ -111,9 +111,10 @@ def _doubt_about_jobs(body: Body, chosen: Chosen, position: int) -> str | None:
         return f"holds {what}, and is ignored; {_how_to_settle(body, position)}"
     if not header and position > 0 and look is Look.NUMBERS:
         return "holds numbers, and is ignored; give it a header"
-    units = [cell for cell in sample_of(body.cells(position)) if len(cell) > 1 and unit_named(cell)]
-    if units and re.search("unit|uom", heading.key):
-        return f"holds units such as {quoted(units[0])}, and is ignored; put them in the cells"
+    if re.search("units?$|uom|einheit", heading.key) and look is Look.WORDS:
+        units = (unit_named(cell) for cell in sample_of(body.cells(position)) if cell != "m")
+        if is_timed or any(units):
+            return "may hold units of time, and is ignored; write them in the cells, as in 2 h"
     return None
 
 

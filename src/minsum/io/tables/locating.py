@@ -97,7 +97,8 @@ def given_header(grid: Grid, names: Row, reading: Reading) -> tuple[Grid, Header
         first = index + 1
         reading.left_out.append(f"row {first}: it stands above the entries")
         reading.note(f"row {first} is passed over, as a title or a header")
-    lines = [row for index, row in top if index >= first]
+    if not (lines := [row for index, row in top if index >= first]) and len(top) > 1:
+        raise reading.error("none of its first rows holds a number or a time")
     header = Header(len(names), first - 1, names=names)
     if len(lines) > 1 and not grid.keyed and (count := _count_in(lines[0], lines[1])):
         line = next(index for index, _ in top if index >= first)

@@ -7,7 +7,7 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import isclose
 from statistics import fmean, median
 
@@ -15,7 +15,7 @@ from minsum.io.cells import as_name, quoted
 from minsum.io.numerals import roughly
 from minsum.io.tables.body import Body
 from minsum.io.tables.contents import rough_length
-from minsum.io.tables.labels import Label, label_in, labelled
+from minsum.io.tables.labels import Label, is_unlike_names, label_in, labelled
 
 _SEARCHED_CELLS = 100_000
 """In a larger table, a label is looked for only among the names and in the last row."""
@@ -41,6 +41,10 @@ def _amount(cell: str) -> float | None:
     return rough_length(cell) if number is None else number
 
 
+def _is_near(amount: float, total: float) -> bool:
+    return isclose(amount, total, rel_tol=_ROUNDING)
+
+
 def _shape(name: str) -> str:
     return re.sub(r"\d+|\b[a-z]\b", "#", name, flags=re.IGNORECASE)
 
@@ -52,6 +56,7 @@ class _Judge:
         self._body, self._name, self._amounts = body, name, amounts
         self._positions = range(min(len(body.headers), _SEARCHED_CELLS // _NEARBY))
         self._count = len(body.rows)
+        self._is_small = self._count * len(body.headers) <= _SEARCHED_CELLS
         self._names = [""] * self._count if name is None else body.cells(name)
         self._found: dict[int, str] = {}
         self._doubts = 0
@@ -70,14 +75,36 @@ class _Judge:
             is_job = as_name(self._names[entry]) in self._body.reading.known_names
             if not is_job and (reason := self._reason(entry)):
                 self._found[entry] = reason
+        if not self._found and self._body.reading.is_of_jobs and self._is_small:
+            self._found = dict.fromkeys(self._group_rows(), "each sums up a group of rows")
         return self._found
+
+    def _group_rows(self) -> list[int]:
+        """Return the rows that leave a column empty, if each sums up those as far as the next."""
+        for position in self._positions if self._amounts else ():
+            bare = [entry for entry, cell in enumerate(self._body.cells(position)) if not cell]
+            if not bare or 3 * len(bare) > self._count:
+                continue
+            cells = self._body.cells(self._amounts[0])
+            before = [0, *accumulate(_amount(cell) or 0 for cell in cells)]
+            sums = [
+                before[last] - before[first + 1]
+                for first, last in pairwise([-1, *bare, self._count])
+            ]
+            own = [before[entry + 1] - before[entry] for entry in bare]
+            if all(own) and any(all(map(_is_near, own, side)) for side in (sums[:-1], sums[1:])):
+                if len(bare) > 1:
+                    return bare
+                if bare == [0] and self._count > 3:
+                    self._doubt(0, "though it is the sum of the rows below it")
+                    break
+        return []
 
     def _labelled(self) -> dict[int, str]:
         body, labels = self._body, {}
         if last := next(filter(label_in, body.rows[-1]), None):
             labels[self._count - 1] = last
-        is_small = self._count * len(body.headers) <= _SEARCHED_CELLS
-        for position in [*(self._positions if is_small else ()), self._name or 0]:
+        for position in [*(self._positions if self._is_small else ()), self._name or 0]:
             cells = body.cells(position)
             # A unit such as "min" is no label.
             found = (at for at in labelled(cells) if _amount(cells[at]) is None)
@@ -126,6 +153,10 @@ class _Judge:
         is_unlikely = above > 2 or self._has_gaps(entry)
         if is_unlikely and len({tuple(self._body.cells(position)) for position in summed}) > 1:
             return "it is the sum of the rows above it, in several columns"
+        if self._name is None and above > 2 and self._has_gaps(entry):
+            return "it is the sum of the rows above it, and leaves other cells empty"
+        if self._name is not None and is_unlike_names(self._names[-1], self._names[:-1]):
+            return f"it is labelled {quoted(self._names[-1])}, and sums up other rows"
         if is_unlikely or self._name is not None:
             advice = f"if it is a total, pass {self._body.reading.option('first', above)}"
             self._doubt(entry, f"though it is the sum of the rows above it; {advice}")
@@ -176,7 +207,7 @@ class _Judge:
         if entry in (0, start) or later == len(self._suspects):
             others = (at for at in self._suspects if at in self._found or at >= entry)
             sums.append(before[-1] - sum(before[at + 1] - before[at] for at in others))
-        return any(isclose(amount, total, rel_tol=_ROUNDING) for total in sums)
+        return any(_is_near(amount, total) for total in sums)
 
     def _ends_in_sum(self, position: int) -> bool:
         cells = self._body.cells(position)
