@@ -42,6 +42,7 @@ class Audit(Displayed):
     `objective`. `lower_bound` and `best_cost`, the lowest cost known, are for one machine of
     speed 1. They and the certificate are None where `bound_skipped` gives a reason.
     `better_schedule` is one for the same machine that costs `best_cost`, if that is less.
+    `warnings` are the doubts about how the schedule was read, and what failed in the search.
     """
 
     objective: ObjectiveName
@@ -53,6 +54,7 @@ class Audit(Displayed):
     best_cost: Exact | None = None
     bound_skipped: str | None = None
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     schedule: Schedule = field(repr=False)
     better_schedule: Schedule | None = field(default=None, repr=False)
     certificate: Certificate | None = field(default=None, repr=False)

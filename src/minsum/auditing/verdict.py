@@ -88,8 +88,9 @@ def audit(
     with in_bulk():
         table = _within_the_hours(instance, partial(laid_out, plan=plan, tolerance=slack))
         findings = replace(_check(table, goal), instance=instance)
-    if plan is not schedule:
-        findings = replace(findings, notes=plan.warnings + findings.notes)
+    # Released programs look for a schedule's warnings among the notes.
+    notes = findings.notes if plan is schedule else plan.warnings + findings.notes
+    findings = replace(findings, notes=notes, warnings=plan.warnings)
 
     if not findings.feasible:
         return replace(findings, bound_skipped="the schedule is not feasible")
@@ -115,6 +116,7 @@ def audit(
         guarantee=False,
         progress=progress,
     )
+    findings = replace(findings, warnings=plan.warnings + solution.warnings)
     return _compared(findings, solution, is_far)
 
 

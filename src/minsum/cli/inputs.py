@@ -45,9 +45,17 @@ class JobsFile:
 
 
 def remark(notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
+    said().update(warnings := [*warnings])
     for kind, texts in (("note", notes), ("warning", warnings)):
         for text in texts:
             print(f"minsum: {kind}: {visible(text)}", file=sys.stderr)
+
+
+def said() -> set[str]:
+    """Return the warnings that the running command has printed so far."""
+    context = get_current_context(silent=True)
+    printed: set[str] = context.meta.setdefault("minsum.warnings", set()) if context else set()
+    return printed
 
 
 def column_option(name: str, parameter: str, help: str) -> Callable[[Command], Command]:

@@ -14,7 +14,7 @@ from click import get_current_context
 
 from minsum.api.writing import write
 from minsum.auditing.findings import Audit
-from minsum.cli.inputs import Command, input_paths, remark, with_options
+from minsum.cli.inputs import Command, input_paths, remark, said, with_options
 from minsum.core.errors import InputError
 from minsum.io.certificates import dump_certificate
 from minsum.io.files import STANDARD_STREAM, check_target, write_bytes
@@ -22,7 +22,7 @@ from minsum.io.keeping import keep_copy
 from minsum.io.writing import writer_for
 from minsum.report.as_json import as_document
 from minsum.report.page import as_page
-from minsum.report.summaries import AnyResult
+from minsum.report.summaries import AnyResult, warnings_on
 from minsum.report.terminal import as_text
 
 PLACEHOLDER = "{name}"
@@ -47,6 +47,7 @@ class Outputs:
 
     def deliver(self, result: AnyResult) -> None:
         """Write the files, and print JSON or a summary even if one of them fails."""
+        remark(warnings=[text for text in warnings_on(result) if text not in said()])
         try:
             self.write_files(result)
         finally:

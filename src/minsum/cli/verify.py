@@ -19,6 +19,7 @@ from minsum.io.files import STANDARD_STREAM, read_certificate_bytes
 from minsum.io.options import ReadOptions
 from minsum.io.schedules import read_schedule_with
 from minsum.io.writing import write_schedule
+from minsum.report.wording import warning_lines
 from minsum.report.verdicts import verdict_document, verdict_text
 from minsum.results import setting_of
 
@@ -88,7 +89,8 @@ def command(
     if as_json:
         print(json.dumps(verdict_document(established, reason) | {"warnings": warnings}))
     else:
-        click.echo(verdict_text(established, reason), err=out == STANDARD_STREAM)
+        lines = [verdict_text(established, reason), *warning_lines(warnings)]
+        click.echo("\n".join(lines), err=out == STANDARD_STREAM)
     if reason is not None:
         sys.exit(1)
     if out is not None and certified.schedule is not None:

@@ -73,8 +73,9 @@ class Clock:
 class LoadedInstance(Instance):
     """Jobs as `read` returns them: with their clock, and remarks on how they were read.
 
-    `headers` has the header that each field was read from, and `extra` the cells of the other
-    columns. `left_out` says which rows, columns and sheets were not used, and `ignored_rules`
+    `headers` has the header that each field was read from, `units` the unit that it stated, and
+    `extra` the cells of the other columns.
+    `left_out` says which rows, columns and sheets were not used, and `ignored_rules`
     which rules were left out on request. `hours` are the working hours that some breaks come from,
     and `objective` is the one that the source itself states.
     """
@@ -87,6 +88,7 @@ class LoadedInstance(Instance):
         notes: Iterable[str] = (),
         warnings: Iterable[str] = (),
         *,
+        units: Mapping[str, str] | None = None,
         extra: Mapping[str, Sequence[str]] | None = None,
         left_out: Iterable[str] = (),
         ignored_rules: Iterable[str] = (),
@@ -99,6 +101,7 @@ class LoadedInstance(Instance):
         self.headers = headers
         self.notes = tuple(notes)
         self.warnings = tuple(warnings)
+        self.units = units or {}
         self.extra = extra or {}
         self.left_out = tuple(left_out)
         self.ignored_rules = tuple(ignored_rules)

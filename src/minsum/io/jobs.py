@@ -68,7 +68,8 @@ def jobs_in(table: Table) -> LoadedInstance:
     tell_of_unused_sheets(reading)
     remarks = reading.notes, reading.warnings
     rest: dict[str, Any] = {
-        "extra": table.extra,
+        "units": {field: c.unit for field, c in table.columns.items() if c.unit and field in TIMES},
+"extra": table.extra,
         "left_out": reading.left_out,
         "ignored_rules": reading.ignored_rules,
     }

@@ -1,14 +1,14 @@
 """A result as plain lines for a terminal. No markup is parsed, so names are shown as typed."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import click
 from rich.cells import cell_len
 
 from minsum.auditing.findings import Audit
 from minsum.report.summaries import AnyResult, Fact, schedule_table, summarise, warnings_on
-from minsum.report.wording import visible
+from minsum.report.wording import visible, warning_lines
 
 _COLOURS = {"good": "green", "fair": None, "bad": "red"}
 _WRAPPER = textwrap.TextWrapper(56, break_on_hyphens=False, break_long_words=False)
@@ -35,10 +35,6 @@ def as_text(result: AnyResult) -> str:
         parts.append([click.style(header, bold=True), *rows])
         parts[-1] += [f"... and {rest} more, which --out writes"] if rest else []
     return "\n\n".join("\n".join(lines) for lines in parts if lines)
-
-
-def warning_lines(warnings: Iterable[str]) -> list[str]:
-    return [click.style(f"Warning: {visible(warning)}", fg="yellow") for warning in warnings]
 
 
 def _wrapped(facts: Sequence[Fact]) -> list[Fact]:

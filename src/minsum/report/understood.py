@@ -8,8 +8,8 @@ from minsum.io.certificates import json_number
 from minsum.io.clock import Clock, LoadedInstance
 from minsum.io.headers import JOBS
 from minsum.report.documents import Document
-from minsum.report.terminal import aligned, warning_lines
-from minsum.report.wording import brief, counted, time_on, visible
+from minsum.report.terminal import aligned
+from minsum.report.wording import brief, counted, time_on, visible, warning_lines
 from minsum.toolkit.arguments import argument
 
 _SHOWN_JOBS = 20
@@ -25,13 +25,11 @@ def understood_text(jobs: LoadedInstance) -> str:
     headline = counted(len(jobs), "job") + (f", with times in {clock.unit}" if clock.unit else "")
     headline += f" from {clock.show_time(0)}" if clock.origin else ""
     headline += f" ({clock.timezone})" if clock.timezone else ""
-    sources = [[field, repr(header or "untitled")] for field, header in jobs.headers.items()]
-    absent = [[f, f"no column, so {it}"] for f, it in _IF_ABSENT.items() if f not in jobs.headers]
     fields = _fields(jobs)
     rows = [[_shown(job, field, clock) for field in fields] for job in jobs.jobs[:_SHOWN_JOBS]]
     parts = [
         [f"{headline}.", *warning_lines(jobs.warnings)],
-        aligned([["field", "read from"], *sources, *absent]) if sources else [],
+        aligned([["field", "read from", "stated in" if jobs.units else ""], *_sources(jobs)]) if jobs.headers else [],
         _section("Rules", _rules(jobs)),
         _section("Left out", [*jobs.left_out]),
         aligned([fields, *rows], numeric=True) + _more(len(jobs) - len(rows)) if rows else [],
@@ -54,6 +52,7 @@ def understood_document(jobs: LoadedInstance) -> Document:
         "origin": clock.date_at(0, with_seconds=True),
         "timezone": clock.timezone,
         "columns": dict(jobs.headers),
+        "units": dict(jobs.units),
         "rules": _rules(jobs),
         "left_out": [*jobs.left_out],
         "notes": [*jobs.notes],
@@ -64,6 +63,16 @@ def understood_document(jobs: LoadedInstance) -> Document:
         "now": point(jobs.now),
         "current_family": jobs.current_family,
     }
+
+
+def _sources(jobs: LoadedInstance) -> list[list[str]]:
+    rows = []
+    for field in JOBS.spellings:
+        if (header := jobs.headers.get(field)) is not None:
+            rows.append([field, repr(header) if header else "untitled", jobs.units.get(field, "")])
+        elif field in _IF_ABSENT:
+            rows.append([field, f"no column, so {_IF_ABSENT[field]}", ""])
+    return rows
 
 
 def _value(job: Job, field: str) -> object:

@@ -1,6 +1,7 @@
 """Numbers and users' names as they are shown to people."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 
 from minsum.core.numbers import Exact, show
@@ -52,3 +53,7 @@ def visible(text: str) -> str:
         return text
     harmless = "\N{ZERO WIDTH JOINER}\N{ZERO WIDTH NON-JOINER}\N{NO-BREAK SPACE}\u3000"
     return "".join(c if c.isprintable() or c in harmless else ascii(c)[1:-1] for c in text)
+
+
+def warning_lines(warnings: Iterable[str]) -> list[str]:
+    return [f"Warning: {visible(warning)}" for warning in warnings]
