@@ -19,8 +19,8 @@ from minsum.io.files import STANDARD_STREAM, read_certificate_bytes
 from minsum.io.options import ReadOptions
 from minsum.io.schedules import read_schedule_with
 from minsum.io.writing import write_schedule
-from minsum.report.wording import warning_lines
 from minsum.report.verdicts import verdict_document, verdict_text
+from minsum.report.wording import warning_lines
 from minsum.results import setting_of
 
 

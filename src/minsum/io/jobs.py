@@ -69,7 +69,7 @@ def jobs_in(table: Table) -> LoadedInstance:
     remarks = reading.notes, reading.warnings
     rest: dict[str, Any] = {
         "units": {field: c.unit for field, c in table.columns.items() if c.unit and field in TIMES},
-"extra": table.extra,
+        "extra": table.extra,
         "left_out": reading.left_out,
         "ignored_rules": reading.ignored_rules,
     }

@@ -29,7 +29,9 @@ def understood_text(jobs: LoadedInstance) -> str:
     rows = [[_shown(job, field, clock) for field in fields] for job in jobs.jobs[:_SHOWN_JOBS]]
     parts = [
         [f"{headline}.", *warning_lines(jobs.warnings)],
-        aligned([["field", "read from", "stated in" if jobs.units else ""], *_sources(jobs)]) if jobs.headers else [],
+        aligned([["field", "read from", "stated in" if jobs.units else ""], *_sources(jobs)])
+        if jobs.headers
+        else [],
         _section("Rules", _rules(jobs)),
         _section("Left out", [*jobs.left_out]),
         aligned([fields, *rows], numeric=True) + _more(len(jobs) - len(rows)) if rows else [],
