@@ -15,7 +15,7 @@ from minsum.cli.statuses import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, OUR_BUG
 from minsum.core.errors import CheckFailed, InputError
 from minsum.toolkit.arguments import naming_flags
 
-COMMANDS = ("solve", "augment", "verify", "audit", "claims", "fuzz", "generate", "compile")
+COMMANDS = ("solve", "augment", "verify", "audit", "show", "claims", "fuzz", "generate", "compile")
 
 
 class _Commands(click.RichGroup):

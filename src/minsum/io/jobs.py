@@ -79,10 +79,11 @@ def jobs_in(table: Table) -> LoadedInstance:
 
 @contextmanager
 def _placing_errors(table: Table, names: Sequence[str], kind: type[InputError]) -> Iterator[None]:
-    """Add the file to an error of the core, and for a rule its row and column."""
+    """Add the file to an error of the core, and for a name or a rule its row and column."""
     try:
         yield
     except kind as error:
+        _refuse_repeats(table, names)
         if isinstance(error, RuleError) and error.field in table.columns and error.job in names:
             raise table.error(error.field, names.index(error.job), str(error)) from None
         raise table.reading.error(str(error)) from None
@@ -139,7 +140,12 @@ def _names(table: Table) -> list[str]:
         if any(cells):
             empty = [index for index, cell in enumerate(cells) if not cell]
             reading.warn(f"the name is empty in {table.places(empty)}; its position is used")
+    return names
+
+
+def _refuse_repeats(table: Table, names: Sequence[str]) -> None:
     if len(set(names)) < len(names):
+        reading = table.reading
         seen: dict[str, int] = {}
         again = next(at for at, name in enumerate(names) if seen.setdefault(name, at) != at)
         header, option = table.columns["name"].header or "HEADER", reading.column_option
@@ -153,7 +159,6 @@ def _names(table: Table) -> list[str]:
             f"the name {quoted(names[again])} is repeated from {table.place(seen[names[again]])}"
         )
         raise table.error("name", again, f"{cause}; {advice}")
-    return names
 
 
 def _pages(table: Table, durations: Sequence[Exact | None]) -> list[str | None]:

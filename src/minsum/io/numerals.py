@@ -1,5 +1,6 @@
 """Numbers as people write them: 1,5 and 1.234,5 and 1 234.5, read exactly."""
 
+import json
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -53,6 +54,15 @@ def _short_decimal(text: str) -> Exact:
     return Fraction(int(whole + part), 10 ** len(part)) if part.strip("0") else int(whole)
 
 
+def _integers(cells: Sequence[str]) -> list[int]:
+    """The JSON parser is much quicker than `int`, but refuses leading zeros."""
+    try:
+        numbers: list[int] = json.loads(f"[{','.join(cells)}]")
+    except ValueError:
+        numbers = list(map(int, cells))
+    return numbers
+
+
 def _readings(text: str) -> dict[str, str]:
     """Return the text in plain notation under each decimal mark that it is valid with."""
     found = {}
@@ -95,7 +105,7 @@ class Numerals:
         if not (digits.isascii() and all(cells)) or longest > MAX_DIGITS:
             return None
         if digits.isdigit():
-            return list(map(int, cells))
+            return _integers(cells)
         if longest > _SHOWN_DIGITS or " " in digits or not self._is_plain:
             return None
         if not _SHORT_DECIMALS.fullmatch(" ".join(cells) + " "):

@@ -5,7 +5,6 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import PurePath
-from typing import NamedTuple
 
 from minsum.core.errors import InputError
 from minsum.core.numbers import exact, show
@@ -20,15 +19,8 @@ _NO_TIME = re.compile(r"-1(\.0*)?|0+(\.0*)?")
 _INTEGERS = re.compile(r"[\d\s]+", re.ASCII)
 _ORLIB_NAME = re.compile(r"wt([1-9]\d{0,5})\b", re.IGNORECASE)
 _ORLIB_INSTANCES = 125
-_STATUS, _PARTIAL = 10, ("2", "3", "4")
-
-
-class _Job(NamedTuple):
-    line: int
-    name: str
-    submitted: str
-    time: str
-    is_part: bool
+_STATUS, _PARTIAL = 6, (["2"], ["3"], ["4"])
+"""Where a line's status stands after its run time, and the values that mark a part of a job."""
 
 
 def recognise(text: str, reading: Reading) -> str | None:
@@ -52,47 +44,54 @@ def recognise(text: str, reading: Reading) -> str | None:
 def read_swf(text: str, reading: Reading) -> Table:
     """Read the job number, submit time and run time of each job that ran."""
     reading.check_size(text.count("\n") if reading.options.first is None else 0)
-    jobs: dict[object, _Job] = {}
-    skipped = parts = 0
+    numbers: list[int] = []
+    jobs: list[list[str]] = []
+    skipped, wanted = 0, reading.options.first
     for number, line in enumerate(io.StringIO(text, newline=""), start=1):
-        fields = line.split(maxsplit=_STATUS + 1)
+        fields = line.split(maxsplit=4)
         if not fields or fields[0].startswith(";"):
             continue
+        if wanted is not None and jobs and fields[0] == jobs[-1][0]:
+            wanted += 1
+        if len(jobs) == wanted:
+            break
         if len(fields) < 5:
             cause = f"it has {len(fields)} fields, where a job of this format has {_SWF_FIELDS}"
             raise InputError(f"{reading.label}, line {number}: {cause}")
-        name, submitted, _, time = fields[:4]
-        is_part = len(fields) > _STATUS and fields[_STATUS] in _PARTIAL
-        if (earlier := jobs.get(name)) and (is_part or earlier.is_part):
-            parts += 1
-            jobs[name] = _with_part(earlier, _Job(number, name, submitted, time, is_part))
-        elif len(jobs) == reading.options.first:
-            break
-        elif _NO_TIME.fullmatch(time):
+        if _NO_TIME.fullmatch(fields[3]):
             skipped += 1
         else:
-            jobs[number if earlier else name] = _Job(number, name, submitted, time, is_part)
+            numbers.append(number)
+            jobs.append(fields)
     reading.check_size(len(jobs))
     reading.note("read as Standard Workload Format: used job number, submit time and run time")
     if skipped:
         reading.note(f"skipped {skipped} job{'s' * (skipped != 1)} with no run time")
-    if parts:
-        reading.note(f"{parts} further lines are partial executions; each job is counted once")
+    if len({job[0] for job in jobs}) < len(jobs) and len(whole := _whole_jobs(jobs)) < len(jobs):
+        reading.note("some lines are partial executions; each job is counted once")
+        numbers, jobs = [numbers[index] for index in whole], [*whole.values()]
     columns = {
-        "name": Column("job number", [job.name for job in jobs.values()]),
-        "release": Column("submit time", [job.submitted for job in jobs.values()], "s"),
-        "duration": Column("run time", [job.time for job in jobs.values()], "s"),
+        "name": Column("job number", [job[0] for job in jobs]),
+        "release": Column("submit time", [job[1] for job in jobs], "s"),
+        "duration": Column("run time", [job[3] for job in jobs], "s"),
     }
-    return _table(columns, [job.line for job in jobs.values()], "line", reading)
+    return _table(columns, numbers, "line", reading)
 
 
-def _with_part(job: _Job, other: _Job) -> _Job:
-    """Add up the parts of a job that was interrupted, unless a line sums them up."""
-    if not (job.is_part and other.is_part):
-        return other if job.is_part else job
-    if _NO_TIME.fullmatch(other.time) or not (is_number(job.time) and is_number(other.time)):
-        return job
-    return job._replace(time=show(exact(job.time) + exact(other.time)))
+def _whole_jobs(lines: list[list[str]]) -> dict[int, list[str]]:
+    """Add up the parts of each job that was interrupted, unless a line sums them up."""
+    is_part = [line[4].split()[_STATUS : _STATUS + 1] in _PARTIAL for line in lines]
+    summed_up = {line[0] for index, line in enumerate(lines) if not is_part[index]}
+    whole: dict[int, list[str]] = {}
+    first: dict[str, int] = {}
+    for index, line in enumerate(lines):
+        if is_part[index] and line[0] in summed_up:
+            continue
+        job = whole.setdefault(first.setdefault(line[0], index) if is_part[index] else index, line)
+        if job is not line:
+            are_numbers = is_number(job[3]) and is_number(line[3])
+            job[3] = show(exact(job[3]) + exact(line[3])) if are_numbers else f"{job[3]}+{line[3]}"
+    return whole
 
 
 def _table(

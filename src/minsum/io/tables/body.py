@@ -21,7 +21,7 @@ class Body:
     headers: list[str]
     headings: list[Heading]
     rows: list[Row]
-    indices: list[int]
+    indices: Sequence[int]
     noun: str
     marks: Marks
     continued: Collection[int] = ()
@@ -60,6 +60,11 @@ class Body:
 
     def number(self, entry: int) -> int:
         return self.indices[entry] + (self.noun != "item")
+
+    def numbers(self) -> Sequence[int]:
+        if isinstance(self.indices, range) and self.indices:
+            return range(self.number(0), self.number(-1) + 1)
+        return [*map(self.number, range(len(self.indices)))]
 
     def places(self, entries: Sequence[int]) -> str:
         more = f" and {len(entries) - 1} more" if entries[1:] else ""

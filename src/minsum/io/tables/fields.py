@@ -57,8 +57,7 @@ def unit_columns(body: Body, chosen: Chosen) -> dict[int, int]:
 
 
 def table_of(body: Body, chosen: Chosen, units: Mapping[int, int], separator: str | None) -> Table:
-    numbers = body.indices if body.noun == "item" else [index + 1 for index in body.indices]
-    table = Table(body.reading, {}, numbers, body.noun, separator)
+    table = Table(body.reading, {}, body.numbers(), body.noun, separator)
     words, columns = mapped_words(body.reading), {}
     for field, expression in chosen.items():
         if field == IGNORE:

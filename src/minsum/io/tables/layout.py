@@ -52,26 +52,23 @@ def _body(grid: Grid, header: Header, reading: Reading) -> Body:
     for position, remark in enumerate(headers.remarks):
         headings[position] = remark.over(headings[position])
     start = headers.last + 1
-    kept = list(compress(range(start, len(rows)), map(any, rows[start:])))
-    if not grid.keyed:
-        comments = {
-            i
-            for i in kept
-            if rows[i][0][:1] == "#" and _is_comment(rows[i], headers.texts, reading)
-        }
-        reading.left_out += [f"{noun} {index + 1}: a comment" for index in sorted(comments)]
-        kept = [index for index in kept if index not in comments] if comments else kept
-    entries = list(map(rows.__getitem__, kept))
+    entries = list(rows[start:])
+    kept: Sequence[int] = range(start, len(rows))
+    if not all(map(any, entries)):
+        entries, kept = list(filter(any, entries)), list(compress(kept, map(any, entries)))
     marks = grid.marks or Marks()
     body = Body(reading, headers.texts, headings, entries, kept, noun, marks, headers.continued)
+    if not grid.keyed and headers.texts and "#" in "".join(body.cells(0)):
+        _drop_comments(body)
     if noun == "row" and header.names is None:
         extent.tell_of_rows_above(rows[: headers.first], reading)
         extent.cut_below(body, rows[top])
-    if grid.separator and noun == "row":
-        _check_widths(body, grid.separator)
     if noun == "row":
+        widths = set(map(len, body.rows))
+        if grid.separator and widths - {len(body.headers)}:
+            _check_widths(body, grid.separator)
         # Cells beyond the last header are columns too, if untitled ones.
-        beyond = min(max(map(len, body.rows), default=0), MAX_COLUMNS) - len(body.headers)
+        beyond = min(max(widths, default=0), MAX_COLUMNS) - len(body.headers)
         body.headers += [""] * beyond
         body.headings += [Heading()] * beyond
         extent.cut_beside(body)
@@ -94,16 +91,19 @@ def _turned(grid: Grid, side: int, reading: Reading) -> Grid:
     return replace(grid, rows=list(zip_longest(*lines, fillvalue="")), marks=marks)
 
 
-def _is_comment(row: Row, headers: Row, reading: Reading) -> bool:
-    is_prose = row[0].startswith("# ") or len(headers) > 1
-    return is_prose and not any(row[1:]) and row[0] not in reading.known_names
+def _drop_comments(body: Body) -> None:
+    def is_comment(row: Row) -> bool:
+        is_prose = row[0].startswith("# ") or (row[0].startswith("#") and len(body.headers) > 1)
+        return is_prose and not any(row[1:]) and row[0] not in body.reading.known_names
+
+    if comments := [entry for entry, row in enumerate(body.rows) if is_comment(row)]:
+        body.reading.left_out += [f"{body.places([entry])}: a comment" for entry in comments]
+        body.keep(sorted(set(range(len(body.rows))).difference(comments)))
 
 
 def _check_widths(body: Body, separator: str) -> None:
     """Refuse a row whose cells have slipped out of their columns."""
     width = len(body.headers)
-    if set(map(len, body.rows)) <= {width}:
-        return
     named = max(position for position, text in enumerate(body.headers) if text) + 1
     is_aligned = separator == " "
     for entry, row in enumerate(body.rows):
