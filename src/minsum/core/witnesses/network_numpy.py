@@ -65,7 +65,8 @@ class ArrayNetwork:
         return 1000 + len(self.tail) + len(self.time) + 80 * min(batches, len(self.tail))
 
     def costs(self, job: Indices, end: Numbers) -> Numbers:
-        return self._cost(self.columns[2].take(job), self.columns[3].take(job), end)
+        weight, due = self.columns[2].take(job), self.columns[3].take(job)
+        return job_costs(self.problem.is_step, weight, due, end)
 
     def pair(self, meter: Meter) -> Self:
         """Arc i becomes node i + 1. Node 0 is an arc of no job into the source."""
@@ -87,7 +88,7 @@ class ArrayNetwork:
             time, saved = free[one], old_cost + cost[one]
             for release, duration, weight, due in of_second, [row[first] for row in self.columns]:
                 time = np.maximum(time, release) + duration
-                saved -= self._cost(weight, due, time)
+                saved -= job_costs(self.problem.is_step, weight, due, time)
             improves = (time <= old_end) & (saved >= (second >= first))
             kept = np.flatnonzero(~improves & (first != second) | (one == 0))
             place, size = slice(size, size + len(kept)), size + len(kept)
@@ -160,8 +161,9 @@ class ArrayNetwork:
         arcs = number[self.tail[kept]], self.job[kept], number[head]
         return type(self)(self.problem, self.columns, self.time[is_used], is_final[is_used], *arcs)
 
-    def _cost(self, weight: Numbers, due: Numbers, end: Numbers) -> Numbers:
-        return weight * (end > due if self.problem.is_step else np.maximum(end, due) - due)
+
+def job_costs(is_step: bool, weight: Numbers, due: Numbers, end: Numbers) -> Numbers:
+    return weight * (end > due if is_step else np.maximum(end, due) - due)
 
 
 def _reserve(arcs: int, steps: int, meter: Meter) -> None:

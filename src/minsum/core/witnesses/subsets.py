@@ -12,6 +12,7 @@ from functools import partial
 
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Meter, Witness
+from minsum.core.witnesses.tariff import Bill, Tariff
 from minsum.core.workshop.problem import Workshop
 
 Start = tuple[int, int, tuple[int, ...]]
@@ -20,20 +21,36 @@ Move = tuple[int, tuple[int, int], int, int]
 """A job to run next; then the set of jobs done and the last family, the free time, and the cost."""
 Moves = Callable[[int, int, int, int], Iterator[Move]]
 """From the jobs done, the last family, the free time, and a cost that the rest must stay below."""
+NO_PRICES = Tariff(1, (), ())
 
 
 @dataclass(frozen=True)
 class Subsets(Witness):
-    """Gives the optimum, or `ceiling` if that is less."""
+    """Gives the optimum, or `ceiling` if that is less. A tariff only shortens the search."""
 
     kind = "subsets"
     suits_broadcast = suits_workshop = True
 
     ceiling: int
+    tariff: Tariff = NO_PRICES
 
     def derive(self, problem: Problem, meter: Meter) -> int:
+        meter.spend(10 * len(self.tariff.ends))
+        if suits_arrays(problem, self.tariff):
+            from minsum.core.witnesses.subsets_numpy import PricedSearch
+
+            return PricedSearch(problem, self.tariff, meter).least_cost(self.ceiling, meter)
         best = best_order_below(problem, self.ceiling, meter)
         return self.ceiling if best is None else best[1]
+
+
+def suits_arrays(problem: Problem, tariff: Tariff) -> bool:
+    """Say whether there are prices, for jobs without pages or rules, and all sums fit 60 bits."""
+    total = Bill(tariff).total
+    if not (tariff.ends and len(problem)) or problem.page or isinstance(problem, Workshop):
+        return False
+    latest = max(*problem.due, tariff.ends[-1]) + sum(problem.duration)
+    return tariff.denominator * sum(problem.weight) * latest + (len(problem) + 2) * total < 2**60
 
 
 def best_order_below(

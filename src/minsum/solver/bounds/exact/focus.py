@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.blocks import Block, Blocks
-from minsum.core.witnesses.exchanges import end_range
+from minsum.core.witnesses.exchanges import end_range, run_end
 from minsum.core.witnesses.walks import multiplier_room
+from minsum.solver.incumbent import Incumbent
 from minsum.solver.search.orders import restricted
 
 MAX_JOBS = 500
@@ -35,9 +36,13 @@ class Focus:
         self.scale = next(roomy, 0)
 
     @property
+    def runs(self) -> int:
+        """Return the jobs times the ticks, which is about the size of the first network."""
+        return len(self.problem) * (end_range(self.problem)[1] + 1)
+
+    @property
     def fits(self) -> bool:
-        runs = len(self.problem) * (end_range(self.problem)[1] + 1)
-        return self.scale > 0 and len(self.problem) <= MAX_JOBS and runs <= MAX_RUNS
+        return self.scale > 0 and len(self.problem) <= MAX_JOBS and self.runs <= MAX_RUNS
 
     def narrow(self, whole_order: Iterable[int]) -> list[int]:
         return restricted(whole_order, self._jobs)
@@ -48,3 +53,12 @@ class Focus:
     def wrap(self, witness: Witness) -> Witness:
         """Return the witness for the whole problem."""
         return Blocks((Block(self._jobs, witness),))
+
+
+def is_loose(incumbent: Incumbent) -> bool:
+    """Say whether jobs arrive about as fast as they are done, and most of them are on time."""
+    problem, free, late = incumbent.problem, 0, 0
+    for job in incumbent.order:
+        free = run_end(free, problem.release[job], problem.duration[job])
+        late += free > problem.due[job]
+    return 2 * late < len(problem) and 3 * max(problem.release) >= 2 * sum(problem.duration)
