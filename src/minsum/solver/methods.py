@@ -113,6 +113,10 @@ def _sets(turn: Turn) -> None:
     exact.prove_by_sets(turn.incumbent, turn.budget)
 
 
+def _crowd(turn: Turn) -> None:
+    exact.prove_crowd(turn.incumbent, turn.budget)
+
+
 def _walks(turn: Turn) -> None:
     exact.prove(turn.incumbent, turn.budget)
 
@@ -148,6 +152,7 @@ METHODS = (
     Method("short annealing", Phase.OPENING, _is_broadcast, _short_annealing),
     Method("longer local search", Phase.HEAD_START, _is_beyond_walks, _longer_search),
     Method("subsets with prices", Phase.BOUND, exact.suits_sets, _sets),
+    Method("the most crowded jobs", Phase.BOUND, exact.suits_sets, _crowd),
     Method("walks", Phase.BOUND, exact.suits, _walks),
     Method("walks in coarse ticks", Phase.BOUND, coarse.suits, _coarse_walks),
     Method("prices", Phase.BOUND, _is_of_jobs, _prices),

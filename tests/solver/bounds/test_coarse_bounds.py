@@ -12,7 +12,7 @@ from minsum.core.problem import Problem, reduce
 from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.coarse import Coarse
 from minsum.solver.blocks.worker import BlockTask, solve_block
-from minsum.solver.bounds import coarse
+from minsum.solver.bounds import coarse, exact
 from minsum.solver.bounds.prices import raise_prices
 from minsum.solver.incumbent import Bound
 from minsum.solver.search.dispatch import best_rule
@@ -69,8 +69,9 @@ def test_a_block_is_rounded_if_its_work_buys_ticks_that_are_fine_enough(
     assert isinstance(solve_block(task).witness, Coarse) == is_rounded
 
 
-def test_solve_certifies_it():
-    """Prices alone leave a few percent here."""
+def test_solve_certifies_it(monkeypatch):
+    """Where the search over sets cannot help, prices alone would leave a few percent."""
+    monkeypatch.setattr(exact, "prove_by_sets", lambda *_: None)
     solution = minsum.solve(fine_jobs(), "flow", work_limit=1, guarantee=False)
     assert isinstance(solution.certificate.sections[0].witness, Coarse)
     assert solution.gap < Fraction(1, 500)

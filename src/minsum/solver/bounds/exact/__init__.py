@@ -9,10 +9,9 @@ from minsum.solver.bounds.exact.focus import MAX_JOBS, Focus, is_loose
 from minsum.solver.incumbent import Incumbent
 from minsum.toolkit.budget import Budget
 
-__all__ = ["prove", "prove_by_sets", "suits", "suits_sets"]
+__all__ = ["prove", "prove_by_sets", "prove_crowd", "suits", "suits_sets"]
 
-_MOST_RUNS_OF_QUICK_WALKS = 2_000_000
-_FEWEST_RUNS_WORTH_PRICES = 200_000
+_FEW_RUNS, _FEW_LOOSE_RUNS = 2_000_000, 200_000
 
 
 def suits(problem: Problem) -> bool:
@@ -40,11 +39,32 @@ def prove_by_sets(incumbent: Incumbent, budget: Budget) -> None:
 
     Where walks could follow, it leaves them half of the budget.
     """
-    if not suits_sets(incumbent.problem) or incumbent.is_closed or budget.is_spent:
-        return
-    focus = Focus(incumbent.problem)
-    most = _FEWEST_RUNS_WORTH_PRICES if is_loose(incumbent) else _MOST_RUNS_OF_QUICK_WALKS
-    if not focus.fits or focus.runs > most:
+    if _is_open(incumbent, budget) and not _are_walks_quick(incumbent):
         from minsum.solver.bounds.exact import sets
 
-        sets.prove(incumbent, budget.share(0.5) if focus.fits else budget)
+        sets.prove(incumbent, budget.share(0.5) if suits(incumbent.problem) else budget)
+
+
+def prove_crowd(incumbent: Incumbent, budget: Budget) -> None:
+    """If due dates are loose, prove that the most crowded jobs alone cost as much as all do."""
+    if _is_open(incumbent, budget) and is_loose(incumbent) and not _are_walks_quick(incumbent):
+        from minsum.solver.bounds.exact import crowds, sets
+
+        for crowd in crowds.growing(incumbent, budget):
+            prove(crowd.part, budget.share(0.6))
+            crowd.report()
+            # Labels that cost nothing all tie, so their bound comes all at once or not at all.
+            sets.prove(crowd.part, budget, persists=True)
+            crowd.report()
+            if not crowd.part.is_closed:
+                return
+
+
+def _is_open(incumbent: Incumbent, budget: Budget) -> bool:
+    return suits_sets(incumbent.problem) and not (incumbent.is_closed or budget.is_spent)
+
+
+def _are_walks_quick(incumbent: Incumbent) -> bool:
+    """With loose due dates, multipliers prune little, so only a small network is quick."""
+    focus = Focus(incumbent.problem)
+    return focus.fits and focus.runs <= (_FEW_LOOSE_RUNS if is_loose(incumbent) else _FEW_RUNS)

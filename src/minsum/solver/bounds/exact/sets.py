@@ -16,7 +16,7 @@ from minsum.core.witnesses.network_numpy import Numbers
 from minsum.core.witnesses.subsets import Subsets, suits_arrays
 from minsum.core.witnesses.subsets_numpy import Layer, PricedSearch
 from minsum.core.witnesses.tariff import Tariff
-from minsum.solver.bounds.exact.focus import Focus, is_loose
+from minsum.solver.bounds.exact.focus import Focus
 from minsum.solver.bounds.prices import find_prices
 from minsum.solver.incumbent import Bound, Incumbent
 from minsum.solver.search.orders import offer, order_cost
@@ -40,8 +40,8 @@ Links = list[tuple[Numbers, Numbers]]
 """The parents and the jobs of each layer's labels, from which an order is read backwards."""
 
 
-def prove(incumbent: Incumbent, budget: Budget) -> None:
-    """Search with ever more work, and return early if more would close little of the gap."""
+def prove(incumbent: Incumbent, budget: Budget, *, persists: bool = False) -> None:
+    """Search with ever more work. Unless it `persists`, it gives up where that gains little."""
     focus = Focus(incumbent.problem)
     problem = focus.problem
     if not len(problem):
@@ -57,8 +57,7 @@ def prove(incumbent: Incumbent, budget: Budget) -> None:
             search.find_order(width)
             is_last = search.raise_bound(work)
             gain, gap = incumbent.bound.value - search.priced, incumbent.cost - search.priced
-            # Where most jobs are on time, labels tie, and the bound comes all at once.
-            if is_last or (gain < _LEAST_PROGRESS * gap and not is_loose(incumbent)):
+            if is_last or (gain < _LEAST_PROGRESS * gap and not persists):
                 return
 
 
