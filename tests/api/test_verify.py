@@ -199,3 +199,11 @@ def test_a_faster_schedule_does_not_pass_for_the_certified_one():
     jobs = [Job(duration=4), Job(duration=2)]
     with pytest.raises(Rejected, match="not feasible"):
         minsum.verify(jobs, minsum.solve(jobs).certificate, schedule=minsum.augment(jobs))
+
+
+def test_the_certificate_of_an_audit_certifies_the_audited_schedule_too():
+    """It holds that one beside the better one."""
+    findings = minsum.audit(ROWS, list("cba"), workers=1)
+    for schedule in (findings, findings.better_schedule):
+        notes = minsum.verify(ROWS, findings.certificate, schedule=schedule).notes
+        assert notes == ("The given schedule is the certified one.",)

@@ -77,3 +77,16 @@ def test_version_1_verifies_beside_rules_that_cannot_be_read(folder):
     assert (done.exit_code, "does not cover the column 'predecessors'" in done.stdout) == (0, True)
     verdict = json.loads(minsum("verify old.csv old.json --json").stdout)
     assert (verdict["accepted"], verdict["optimal"], len(verdict["uncovered"])) == (True, False, 2)
+
+
+@pytest.mark.parametrize(
+    "rule", ["--hours 08:00-09:00", "--now 2030-01-01", "--breaks side.csv", "--setups side.csv"]
+)
+def test_a_sender_cannot_switch_off_a_rule_unseen(folder, rule):
+    """A certificate may say that it ignores the rules, but then the verdict says so too."""
+    (folder / "side.csv").write_text("start,end\n2030-01-01 08:00,2030-01-01 09:00\n")
+    document = json.loads((folder / "proof.json").read_text())
+    document["about"]["options"]["ignore_rules"] = True
+    (folder / "proof.json").write_text(json.dumps(document))
+    done = minsum(f"verify jobs.csv proof.json {rule} --require optimal")
+    assert (done.exit_code, f"does not cover {rule.split()[0]}" in done.stdout) == (1, True)

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
+from typing import NamedTuple
 
 from minsum.api.demands import Demands
 from minsum.api.mismatch import about_of, explain, renamed_as_certified
 from minsum.auditing import Audit, audit
 from minsum.core import verify as core
-from minsum.core.certificate import Certificate
+from minsum.core.certificate import Certificate, Result
 from minsum.core.errors import OtherJobs, Rejected
 from minsum.core.model import Instance
 from minsum.core.numbers import show
@@ -30,6 +31,14 @@ CertificateSource = Certificate | Mapping[str, object] | str | bytes | PathLike[
 GivenSchedule = ScheduleSource | Plan | Solution | Guarantee | Audit
 
 _SHOWN_VIOLATIONS = 3
+
+
+class Checked(NamedTuple):
+    """A true certificate, with the jobs that it speaks of."""
+
+    instance: Instance
+    certificate: Certificate
+    established: Established
 
 
 def verify(
@@ -59,9 +68,8 @@ def verify(
         options = ReadOptions(ignore_rules=ignore_rules)
         return jobs if isinstance(jobs, Instance) else read_with(jobs, options)
 
-    instance, established = establish(load, certificate)
-    if schedule is not None:
-        established = tie(instance, established, schedule)
+    checked = establish(load, certificate)
+    established = checked.established if schedule is None else tie(checked, schedule)
     if shortfall := demands.shortfall(established):
         raise Rejected(shortfall)
     return established
@@ -72,10 +80,8 @@ def read_certificate(source: CertificateSource) -> Certificate:
     return _parsed(_content(source), MAX_ROWS)
 
 
-def establish(
-    load: Callable[[bool], Instance], source: CertificateSource
-) -> tuple[Instance, Established]:
-    """Return the jobs that the certificate speaks of, and what the core found.
+def establish(load: Callable[[bool], Instance], source: CertificateSource) -> Checked:
+    """Have the core check the certificate against the jobs.
 
     `load` reads the jobs, once, and is told whether to ignore the workshop's rules.
     """
@@ -88,12 +94,13 @@ def establish(
         with suppress(OtherJobs):
             found = core.verify(instance, certificate)
             found = replace(found, uncovered=uncovered, notes=notes)
-            return instance, _in_context(found, instance, certificate)
+            return Checked(instance, certificate, _in_context(found, instance, certificate))
     raise Rejected(explain(given, certificate))
 
 
-def tie(instance: Instance, established: Established, schedule: GivenSchedule) -> Established:
+def tie(checked: Checked, schedule: GivenSchedule) -> Established:
     """Measure a schedule against the certified bound. It is for the certified one's machine."""
+    instance, certificate, established = checked
     certified = established.schedule
     findings = audit(
         instance,
@@ -112,7 +119,10 @@ def tie(instance: Instance, established: Established, schedule: GivenSchedule) -
     side = "above" if cost >= bound else "below"
     distance = f"{show(max(cost - bound, bound - cost))} {side} the lower bound"
     statement = f"The given schedule is feasible and costs {show(cost)}, {distance}."
-    is_same = certified is not None and set(certified) == set(findings.schedule)
+    runs = set(findings.schedule)
+    is_same = any(
+        result.cost == cost and set(result.schedule) == runs for result in _results(certificate)
+    )
     sameness = f"The given schedule is {'the' if is_same else 'not the'} certified one."
     return replace(
         established,
@@ -121,6 +131,10 @@ def tie(instance: Instance, established: Established, schedule: GivenSchedule) -
         statements=(*established.statements, statement),
         notes=(sameness, *established.notes, *findings.notes),
     )
+
+
+def _results(certificate: Certificate) -> list[Result]:
+    return [result for section in certificate.sections for result in section.results]
 
 
 def _content(source: CertificateSource) -> object:
@@ -184,7 +198,7 @@ def _in_context(found: Established, instance: Instance, certificate: Certificate
         notes.append(
             f"The certificate does not cover {rules}: a schedule accepted here may break them."
         )
-    results = [result for section in certificate.sections for result in section.results]
+    results = _results(certificate)
     own_machine = [r for r in results if r.schedule.speed == 1 and r.schedule.machines == 1]
     best = min(own_machine, key=lambda result: result.cost, default=next(iter(results), None))
     schedule = with_setting(best.schedule, Setting(instance, found.objective)) if best else None

@@ -74,13 +74,14 @@ def command(
         return instance
 
     try:
-        instance, certified = establish(load, read_certificate_bytes(certificate))
+        checked = establish(load, read_certificate_bytes(certificate))
+        certified = checked.established
         established: Established | None = certified
         if schedule is not None:
-            plan = read_schedule_with(schedule, instance, for_schedule)
+            plan = read_schedule_with(schedule, checked.instance, for_schedule)
             remark(plan.notes, plan.warnings)
             warnings += plan.warnings
-            established = tie(instance, certified, plan)
+            established = tie(checked, plan)
         reason = demands.shortfall(established or certified)
     except Rejected as rejection:
         established, reason = None, str(rejection)
