@@ -9,7 +9,7 @@ import minsum
 from minsum.io.certificates import WITNESSES
 
 SAMPLES = Path(__file__).parent / "samples"
-CERTIFICATES = [path for path in sorted(SAMPLES.glob("*/*.json")) if "schedule" not in path.name]
+CERTIFICATES = [path for path in sorted(SAMPLES.glob("v*/*.json")) if "schedule" not in path.name]
 
 
 @pytest.mark.parametrize("path", CERTIFICATES, ids=lambda path: f"{path.parent.name}-{path.stem}")
