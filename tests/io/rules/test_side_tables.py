@@ -48,6 +48,9 @@ def workbook(**sheets):
         "from,to,time\nred,blue,30\nblue,red,15\n",
         "Time (h),To family,From family,remark\n0.5,blue,red,wash\n0.25,red,blue,\n",
         "old,new,minutes\nred,blue,30\nblue,red,15\n",
+        "from,to,time\n,,(h)\nred,Blue,0.5\nblue,red,0.25\nTotal,,0.75\n",
+        "from,to,time,unit\nred,blue,0.5,h\nblue,red,15,min\n",
+        "blue,red,from\nh,h,\n0.5,0,red\n0,0.25,blue\n",
         "red,blue,30\nblue,red,15\n",
         "from/to red blue\nred 0 30\nblue 15 0\n",
         '{"red": {"blue": 30}, "blue": {"red": 15}}',
@@ -99,6 +102,7 @@ def test_the_first_job_s_setup_comes_from_the_start_row_or_the_current_family():
         (",red,blue\nred,0,30\nblue,-15,0\n", "row 3, column 'red': '-15' is negative"),
         (",red,blue\nred,0,3,5\nblue,15,0\n", "row 2: it has more cells"),
         ("from,to,time\nred,blue,30\nblue,red,1\nred,blue,31\n", "row 4.*two different times"),
+        ("from,to,time\nred,blue,30\n,red,15\n", "row 3.*from which family"),
         ("0,30\n15,0\n", "names none of the jobs' families"),
         ("", "empty"),
     ],
@@ -114,11 +118,13 @@ def test_bad_setups_are_refused_with_their_place(setups, words):
     [
         (",red,blue\nred,5,30\nblue,15,0\n", {}, "from 'red' to itself is ignored"),
         (",red,blue\nred,0,30\nblue,15,0\nidle,5,5\n", {}, "'idle' is no family"),
+        ("to/from,red,blue\nred,0,30\nblue,15,0\n", {}, "rows are read as from"),
+        ("(TMU),red,blue\nred,0,30\nblue,15,0\n", {}, "not a unit"),
         (None, {"current_family": "red"}, "changes nothing"),
     ],
 )
-def test_what_has_no_effect_is_warned_of(setups, options, words):
-    """Its author expected it to have one."""
+def test_what_is_not_heeded_is_warned_of(setups, options, words):
+    """Its author expected it to have an effect."""
     assert words in with_setups(setups, **options).warnings[0]
 
 

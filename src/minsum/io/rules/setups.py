@@ -1,19 +1,20 @@
-"""A table of changeovers: a matrix, or rows of from, to and time."""
+"""From a table of changeovers to the time between each two of the jobs' families."""
 
-import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Any, NamedTuple
+from typing import Any
 
 from minsum.core.errors import InputError
 from minsum.core.numbers import Exact
-from minsum.io.cells import as_name, listing, quoted
+from minsum.io.cells import quoted
 from minsum.io.clock import Clock
 from minsum.io.headers import Vocabulary
 from minsum.io.numerals import Numerals
-from minsum.io.rules.sides import Side, cell_at, unit_of
-from minsum.io.table import Column, Row, Table
+from minsum.io.rules.families import Families
+from minsum.io.rules.setup_layouts import Entry, entries_in
+from minsum.io.rules.sides import Side
+from minsum.io.table import Column, Table
 from minsum.io.times import Times
 
 _OF = "family job product order"
@@ -40,16 +41,6 @@ Pair = tuple[str | None, str]
 
 _START = "start"
 _NO_TIME = ("", "-", "--", "\N{EN DASH}", "\N{EM DASH}", "x", "n/a")
-_WHOLE = re.compile(r"0*(\d+)(\.0*)?", re.ASCII)
-_FORMS = "write a matrix with the families along its top and its side, or rows of from, to, time"
-
-
-class _Entry(NamedTuple):
-    source: str
-    target: str
-    cell: str
-    row: int
-    column: str
 
 
 @dataclass(frozen=True)
@@ -61,30 +52,6 @@ class _Entries(Table):
     def error(self, field: str, index: int, cause: str) -> InputError:
         column = quoted(self.headers[index] or field)
         return InputError(f"{self.reading.label}, {self.place(index)}, column {column}: {cause}")
-
-
-class Families:
-    """Finds a family by its name, even if a spreadsheet has changed its case or its zeros."""
-
-    def __init__(self, names: Iterable[str]) -> None:
-        self.names = dict.fromkeys(names)
-        self._alike: dict[str, list[str]] = {}
-        for name in self.names:
-            self._alike.setdefault(self._key(name), []).append(name)
-
-    def named(self, label: str) -> str | None:
-        alike = [label] if label in self.names else self._alike.get(self._key(label), [])
-        return alike[0] if len(alike) == 1 else None
-
-    def among(self, labels: Collection[str]) -> dict[str, str]:
-        """A label that spells a family exactly leaves no room for one that is merely alike."""
-        found = ((label, self.named(label)) for label in labels)
-        return {label: it for label, it in found if it and (it == label or it not in labels)}
-
-    @staticmethod
-    def _key(name: str) -> str:
-        text = " ".join(as_name(name).casefold().split())
-        return number[1] if (number := _WHOLE.fullmatch(text)) else text
 
 
 def as_rows(setups: Any) -> object:
@@ -110,7 +77,7 @@ def setups_in(
 ) -> dict[Pair, Exact]:
     """Return every changeover that jobs of these families can need. Others are not looked at."""
     known = Families([*families, *([] if current is None else [current])])
-    entries, unit = _entries(_split_at_spaces(side), known)
+    entries, unit = entries_in(side, known)
     axes = _Axes(entries, known)
     used = [
         entry
@@ -120,6 +87,9 @@ def setups_in(
         and (axes.sources[entry.source] is not None or current is None)
     ]
     timed = [entry for entry in used if entry.cell.casefold() not in _NO_TIME]
+    # A label that spells a family exactly goes before one that is merely alike.
+    exact = {(entry.source, entry.target) for entry in timed}
+    timed = [it for it in timed if axes.pair_of(it) == it[:2] or axes.pair_of(it) not in exact]
     setups: dict[Pair, Exact] = {}
     for entry, time in zip(timed, _times(side, timed, unit, clock), strict=True):
         if setups.setdefault(pair := axes.pair_of(entry), time) != time:
@@ -140,7 +110,7 @@ def setups_in(
 class _Axes:
     """The family that each label stands for, as a source (None is the start) and as a target."""
 
-    def __init__(self, entries: Sequence[_Entry], known: Families) -> None:
+    def __init__(self, entries: Sequence[Entry], known: Families) -> None:
         rows, columns = {it.source for it in entries}, {it.target for it in entries}
         self.targets = known.among(columns)
         self.sources: dict[str, str | None] = {
@@ -153,95 +123,15 @@ class _Axes:
             label for label in self.spare if label in rows and not across.named(label)
         ]
 
-    def pair_of(self, entry: _Entry) -> Pair:
+    def pair_of(self, entry: Entry) -> Pair:
         return self.sources[entry.source], self.targets[entry.target]
-
-
-def _split_at_spaces(side: Side) -> Side:
-    """A text without any separator has its cells apart by spaces."""
-    if side.grid.separator is None or any(row[1:] for row in side.grid.rows):
-        return side
-    rows = ["".join(row).split() for row in side.grid.rows]
-    return replace(side, grid=replace(side.grid, rows=rows))
 
 
 def _said(pair: Pair) -> str:
     return f"from {'the start' if pair[0] is None else quoted(pair[0])} to {quoted(pair[1])}"
 
 
-def _entries(side: Side, known: Families) -> tuple[list[_Entry], str | None]:
-    """Return the table's entries, and the unit that it states."""
-    top = side.top()
-    for index, row in top:
-        fields = side.fields_in(row)
-        others = [at for at, cell in enumerate(row) if cell and at not in fields.values()]
-        if len(others) == 1:
-            fields.setdefault("time", others[0])
-        if len(fields) == 3 and not any(map(known.named, row)):
-            unit = unit_of(row[fields["time"]]) or side.unit_above(index)
-            positions = fields["from"], fields["to"], fields["time"]
-            return list(_listed(side, index, positions, row[fields["time"]])), unit
-    for at, (index, row) in enumerate(top):
-        below = [cells for _, cells in top[at + 1 :]]
-        if _heads_a_matrix(row, below, known):
-            return _matrix(side, index, below, known)
-        if _are_triples([row, *below], known):
-            has_header = not any(map(str.isdigit, row[2][:1]))
-            unit = (unit_of(row[2]) if has_header else None) or side.unit_above(index)
-            return list(_listed(side, index - (not has_header), (0, 1, 2), "time")), unit
-        if any(map(known.named, row)) and below:
-            return _matrix(side, index, below, known)
-    if len(known.names) < 2:
-        return [], None
-    raise side.reading.error(
-        f"it names none of the jobs' families, {listing(known.names)}; {_FORMS}. "
-        "A job without a family is one of its own, named as the job"
-    )
-
-
-def _heads_a_matrix(row: Row, below: Sequence[Row], known: Families) -> bool:
-    """Tell a matrix of two families, which has three columns too, from rows without a header."""
-    side = [cells[0] for cells in below]
-    across = set(map(known.named, row[1:])) - {None}
-    return len(across) > 1 and len(set(side)) == len(side) and across <= {*map(known.named, side)}
-
-
-def _are_triples(rows: Sequence[Row], known: Families) -> bool:
-    is_narrow = all(len(row) > 2 and row[1] and not any(row[3:]) for row in rows)
-    return is_narrow and any(known.named(row[0]) and known.named(row[1]) for row in rows)
-
-
-def _listed(side: Side, below: int, positions: Sequence[int], header: str) -> Iterator[_Entry]:
-    for index, row in side.filled(below):
-        source, target, cell = (cell_at(row, position) for position in positions)
-        if source and not target and cell:
-            raise side.error(index, f"it does not say to which family; {_FORMS}")
-        yield _Entry(source, target, cell, index, header)
-
-
-def _matrix(
-    side: Side, top: int, below: Sequence[Row], known: Families
-) -> tuple[list[_Entry], str | None]:
-    header = list(side.grid.rows[top])
-    if known.named(header[0]) and all(len(row) == len(header) + 1 for row in below):
-        header.insert(0, "")  # as R writes a matrix, without a corner
-    first = next(at for at, cell in enumerate(header) if known.named(cell))
-    named = [sum(bool(known.named(cell_at(row, at))) for row in below) for at in range(first)]
-    if not any(named):
-        raise side.error(top, f"no family stands down the side of this header; {_FORMS}")
-    left = named.index(max(named))
-    entries = []
-    for index, row in side.filled(top):
-        if source := cell_at(row, left):
-            if any(row[len(header) :]):
-                raise side.error(index, "it has more cells than the header has families")
-            across = ((to, cell_at(row, at)) for at, to in enumerate(header) if at > left and to)
-            entries += [_Entry(source, to, cell, index, to) for to, cell in across]
-    corner = next(filter(None, map(unit_of, header[: left + 1])), None)
-    return entries, corner or side.unit_above(top)
-
-
-def _times(side: Side, entries: Sequence[_Entry], unit: str | None, clock: Clock) -> list[Exact]:
+def _times(side: Side, entries: Sequence[Entry], unit: str | None, clock: Clock) -> list[Exact]:
     column = Column("time", [entry.cell for entry in entries], unit)
     table = _Entries(
         side.reading,
@@ -264,15 +154,15 @@ def _times(side: Side, entries: Sequence[_Entry], unit: str | None, clock: Clock
 
 
 def _missing(
-    side: Side, pair: Pair, entries: Sequence[_Entry], axes: _Axes, way_out: str
+    side: Side, pair: Pair, entries: Sequence[Entry], axes: _Axes, way_out: str
 ) -> InputError:
     cause = f"there is no changeover {_said(pair)}"
     if empty := next((entry for entry in entries if axes.pair_of(entry) == pair), None):
         place = f"{side.reading.label}, row {side.number(empty.row)}, column {quoted(empty.column)}"
         return InputError(f"{place}: {cause}; write its time, or 0 for none; {way_out}")
     listed = {*axes.sources.values(), *axes.targets.values()}
-    if absent := next((name for name in pair if name and name not in listed), None):
-        alike = get_close_matches(absent, axes.spare, n=1)
-        cause += f", as {quoted(absent)} is not in the table"
-        cause += f" (is it {quoted(alike[0])}?)" if alike else ""
+    names = sorted(filter(None, pair), key=listed.__contains__)
+    cause += "" if names[0] in listed else f", as {quoted(names[0])} is not in the table"
+    if alike := [label for name in names for label in get_close_matches(name, axes.spare, n=1)]:
+        cause += f" (is it {quoted(alike[0])}?)"
     return side.reading.error(f"{cause}; add it; {way_out}")

@@ -13,6 +13,7 @@ from minsum.io.cells import listing, quoted
 from minsum.io.clock import Clock, LoadedInstance
 from minsum.io.dates import Moment
 from minsum.io.rules import breaks, setups
+from minsum.io.rules.families import Families
 from minsum.io.rules.horizon import written_out
 from minsum.io.rules.hours import EXAMPLE, Hours, Stretch, hours_in
 from minsum.io.rules.sides import sheets_of, side_from
@@ -63,7 +64,7 @@ class StatedRules:
         if not (options.stated().intersection(OPTIONS) or reading.brought or reading.sheets):
             return stated
         own = Instance(()) if own is None else own
-        families = setups.Families(family_of(job) for job in jobs if job.duration)
+        families = Families(family_of(job) for job in jobs if job.duration)
         current = own.current_family
         if options.current_family is not None:
             asked = str(options.current_family).strip()
@@ -99,7 +100,7 @@ class StatedRules:
         reading.ignored_rules += ignored
 
     def _setups(
-        self, jobs: Sequence[Job], clock: Clock, families: setups.Families, current: str | None
+        self, jobs: Sequence[Job], clock: Clock, families: Families, current: str | None
     ) -> Changeovers | None:
         reading = self._reading
         sheets = sheets_of(setups.SETUPS, reading)
@@ -131,9 +132,7 @@ class StatedRules:
         way_out = f"to plan without changeovers, {way_out}"
         return setups.setups_in(side, clock, families.names, current, way_out)
 
-    def _remark_on_current(
-        self, jobs: Sequence[Job], families: setups.Families, current: str
-    ) -> None:
+    def _remark_on_current(self, jobs: Sequence[Job], families: Families, current: str) -> None:
         option = self._reading.option("current_family", current)
         if not any(job.setup for job in jobs):
             self._reading.warn(f"{option} changes nothing, as there are no setups")
