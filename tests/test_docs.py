@@ -40,7 +40,9 @@ def test_the_readme_shows_real_output(python):
         assert python("-m", *shlex.split(command.removeprefix("$ "))).stdout == output
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/python.md", "docs/input.md", "docs/audit.md"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/python.md", "docs/input.md", "docs/audit.md", "docs/workshop.md"]
+)
 def test_python_examples_print_their_comments(python, name):
     """The comment after each `print` is what it prints."""
     shown = blocks(ROOT / name, "python")

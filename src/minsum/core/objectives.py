@@ -52,7 +52,7 @@ def objective_for(instance: Instance, name: str | None = None) -> Objective:
         name = "broadcast" if has_pages else "tardiness" if has_dues else "flow"
     if name not in OBJECTIVES:
         raise InputError(f"unknown objective {name!r}; choose from {', '.join(OBJECTIVES)}")
-    if OBJECTIVES[name].is_broadcast and instance.rules:
+    if OBJECTIVES[name].is_broadcast and (instance.rules or instance.current_family):
         raise InputError("broadcast knows no setups, breaks, predecessors or hard times")
     if OBJECTIVES[name].is_broadcast and None in instance.page:
         job = instance.names[instance.page.index(None)]

@@ -200,6 +200,9 @@ def test_setups_and_breaks_may_be_further_sheets():
 def test_broadcast_refuses_the_rules():
     """It would otherwise plan as if they had not been given."""
     pages = [{"duration": 1, "page": "p", "release": "2027-01-11 08:00"}]
-    for options in ({"hours": "Mon 08:00-12:00"}, {"now": 1}, {"breaks": ["2027-01-12"]}):
+    given = {"hours": "Mon 08:00-12:00", "now": 1, "breaks": ["2027-01-12"], "current_family": "a"}
+    book = workbook(Jobs=[["duration", "page"], [1, "p"]], Breaks=[["start", "end"], [0, 1]])
+    assert "'Breaks' states a rule" in minsum.solve(book, workers=1).instance.warnings[0]
+    for options in ({name: value} for name, value in given.items()):
         with pytest.raises(InputError, match="broadcast"):
             minsum.solve(minsum.read(pages, unit="min", **options))

@@ -1,6 +1,6 @@
 """The rules that come with a table of jobs: from options, further sheets or the format itself."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -20,6 +20,7 @@ from minsum.io.rules.sides import sheets_of, side_from
 from minsum.io.table import Reading
 
 OPTIONS = ("setups", "current_family", "hours", "breaks", "now")
+_TABLES = ("setups", "breaks")
 
 
 class StatedRules:
@@ -58,8 +59,11 @@ class StatedRules:
         reading, options = self._reading, self._options
         stated = {"objective": reading.brought.get("objective")}
         if options.ignore_rules:
-            self._ignore()
+            asked = [reading.option(name) for name in OPTIONS if name in options.stated()]
+            self._ignore(asked + [f"its table of {it}" for it in _TABLES if it in reading.brought])
             return stated
+        if reading.sheets and any(job.page is not None for job in jobs):
+            self._ignore()  # Broadcast knows no rules.
         stated["now"] = now or 0
         if not (options.stated().intersection(OPTIONS) or reading.brought or reading.sheets):
             return stated
@@ -67,8 +71,8 @@ class StatedRules:
         families = Families(family_of(job) for job in jobs if job.duration)
         current = own.current_family
         if options.current_family is not None:
-            asked = str(options.current_family).strip()
-            current = families.named(asked) or asked or None
+            label = str(options.current_family).strip()
+            current = families.named(label) or label or None
         table = self._setups(jobs, clock, families, current)
         table = own.setups if table is None else table
         if current and table is None:
@@ -89,15 +93,13 @@ class StatedRules:
     def _error(self, option: str, cause: str) -> InputError:
         return InputError(f"{self._reading.option(option)}: {cause}")
 
-    def _ignore(self) -> None:
+    def _ignore(self, rules: Iterable[str] = ()) -> None:
+        """Leave out these rules and the sheets of rules, with a warning for each."""
         reading = self._reading
-        ignored = [reading.option(name) for name in OPTIONS if name in self._options.stated()]
-        ignored += [f"its table of {key}" for key in ("setups", "breaks") if key in reading.brought]
         sheets = sheets_of(setups.SETUPS, reading) + sheets_of(breaks.BREAKS, reading)
-        ignored += [f"the sheet {sheet.grid.sheet!r}" for sheet in sheets]
-        for rule in ignored:
+        for rule in (*rules, *(f"the sheet {sheet.grid.sheet!r}" for sheet in sheets)):
             reading.warn(f"{rule} states a rule of the workshop, which is ignored here")
-        reading.ignored_rules += ignored
+            reading.ignored_rules.append(rule)
 
     def _setups(
         self, jobs: Sequence[Job], clock: Clock, families: Families, current: str | None
