@@ -123,7 +123,7 @@ def audit(
 def _without_rules(jobs: JobsSource) -> Instance:
     """Read the jobs of a schedule for faster or several machines, as `augment` reads them."""
     if isinstance(jobs, Instance) and jobs.rules:
-        raise InputError("a workshop's rules are for one machine of speed 1, and this is not")
+        raise InputError("a workshop's rules hold only for one machine of speed 1")
     return as_instance_without_rules(jobs)
 
 

@@ -68,7 +68,8 @@ def read(
     map
         What words or ranks stand for, as in `{"weight": {"rush": 10, "normal": 1}}`.
     format
-        "csv", "json", "excel", "parquet", "swf", "orlib" or "geiger". The content tells by default.
+        "csv", "json", "excel", "parquet", "swf", "orlib", "geiger" or "cicirello". The content
+        tells by default.
     sheet
         The sheet of a workbook.
     encoding

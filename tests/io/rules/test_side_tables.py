@@ -143,6 +143,7 @@ def test_what_is_not_heeded_is_warned_of(setups, options, words):
         ("start,end\n2027-01-10 10:00,2027-01-11 09:00\n", [(0, 60)]),
         ("start,end\n", []),
         ([], []),
+        ([(dt.datetime(2027, 1, 12), dt.datetime(2027, 1, 12))], [(960, 2400)]),
         (
             [dt.date(2027, 1, 12), ("2027-01-11 09:00", "2027-01-11 10:00")],
             [(60, 120), (960, 2400)],
@@ -153,6 +154,12 @@ def test_what_is_not_heeded_is_warned_of(setups, options, words):
 def test_breaks_come_in_many_shapes(breaks, meant):
     """A whole date is that day, also as an end, and what lies before time 0 is cut off."""
     assert list(minsum.read(DATED, breaks=source(breaks), date_order="dmy").breaks) == meant
+
+
+def test_a_column_of_dates_that_is_not_understood_is_warned_of():
+    """A week's closure would otherwise shrink to its first day."""
+    jobs = minsum.read(DATED, breaks=source("start,back on\n2027-01-12,2027-01-19\n"))
+    assert "'back on' is ignored" in jobs.warnings[0]
 
 
 def test_numbers_for_breaks_count_as_the_jobs_do():

@@ -6,6 +6,7 @@ from os import PathLike
 
 from minsum.core.errors import InputError
 from minsum.core.numbers import Exact
+from minsum.io.cells import quoted
 from minsum.io.clock import Clock
 from minsum.io.dates import DAY, Moment, moments_in
 from minsum.io.headers import Vocabulary
@@ -74,11 +75,13 @@ def breaks_in(side: Side, clock: Clock) -> list[Stretch]:
             return _a_day_after(last, clock)
         if isinstance(last, Moment) and isinstance(table.columns["end"].cells[index], _Overnight):
             return _a_day_after(last, clock)
-        if (end := point("end", index)) is not None:
+        is_midnight = isinstance(first, Moment) and first.has_date and _local(first) % DAY == 0
+        # A data frame writes a single day as two equal midnights.
+        if (end := point("end", index)) is not None and not (is_midnight and end == start):
             return end
         if "duration" in on and (length := on["duration"][index]) is not None:
             return start + length
-        if isinstance(first, Moment) and first.has_date and _local(first) % DAY == 0:
+        if is_midnight and isinstance(first, Moment):
             return _a_day_after(first, clock)
         raise times.error("start", index, f"has no end, and is no whole date; {_FORMS}")
 
@@ -119,6 +122,10 @@ def _table(side: Side) -> Table | None:
     rows = list(side.filled(top))
     cells = {field: [cell_at(row, at) for _, row in rows] for field, at in fields.items()}
     blank = [""] * len(rows)
+    for position, title in enumerate(header):
+        if position not in fields.values() and rows and _is_dated(cell_at(rows[0][1], position)):
+            advice = "if it holds the starts or the ends, head it 'start' or 'end'"
+            side.reading.warn(f"column {quoted(title)} is ignored; {advice}")
     if "date" in cells and ("start" not in cells or any(map(_is_time, cells["date"]))):
         pairs = zip(cells["date"], cells.get("start", blank), cells.get("end", blank), strict=True)
         both = [_on_date(*parts) for parts in pairs]
@@ -156,8 +163,12 @@ def _header(side: Side) -> tuple[int, Row, dict[str, int]] | None:
 
 
 def _is_time(cell: str) -> bool:
+    return is_number(cell) or _is_dated(cell)
+
+
+def _is_dated(cell: str) -> bool:
     try:
-        return is_number(cell) or bool(_readings(cell))
+        return bool(_readings(cell))
     except InputError:
         return True
 
