@@ -110,11 +110,14 @@ def _longer_search(turn: Turn) -> None:
 
 
 def _sets(turn: Turn) -> None:
-    exact.prove_by_sets(turn.incumbent, turn.budget)
+    if not exact.are_walks_quick(turn.incumbent):
+        share = 0.5 if exact.suits(turn.incumbent.problem) else 1
+        exact.prove_by_sets(turn.incumbent, turn.budget.share(share))
 
 
 def _crowd(turn: Turn) -> None:
-    exact.prove_crowd(turn.incumbent, turn.budget)
+    if not exact.are_walks_quick(turn.incumbent):
+        exact.prove_crowd(turn.incumbent, turn.budget)
 
 
 def _walks(turn: Turn) -> None:

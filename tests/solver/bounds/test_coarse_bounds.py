@@ -11,7 +11,6 @@ from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem, reduce
 from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.coarse import Coarse
-from minsum.solver.blocks.worker import BlockTask, solve_block
 from minsum.solver.bounds import coarse, exact
 from minsum.solver.bounds.prices import raise_prices
 from minsum.solver.incumbent import Bound
@@ -55,18 +54,6 @@ def test_only_few_finely_timed_jobs_suit():
     """Whole small times are proved as they are."""
     assert not coarse.suits(Problem((0, 1), (2, 3), (1, 1), (0, 1)))
     assert not coarse.suits(reduce(fine_jobs(301), OBJECTIVES["flow"]).problem)
-
-
-@pytest.mark.parametrize(
-    ("work", "known_gap", "is_rounded"), [(10**6, 0, True), (5000, 0, False), (5000, 10**9, True)]
-)
-def test_a_block_is_rounded_if_its_work_buys_ticks_that_are_fine_enough(
-    work, known_gap, is_rounded
-):
-    """With little work, rounding would lose more than prices do, unless they have done badly."""
-    start = first_answer("flow")
-    task = BlockTask(0, start.problem, start.order, 0, work, 5000, 600, True, known_gap)
-    assert isinstance(solve_block(task).witness, Coarse) == is_rounded
 
 
 def test_solve_certifies_it(monkeypatch):

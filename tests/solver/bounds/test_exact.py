@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from audited import Audited
 from minsum.core.errors import Rejected
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem, reduce
@@ -21,22 +22,6 @@ from minsum.toolkit.budget import Budget
 from oracle import instances, optimum
 
 NAMES = ["flow", "completion", "tardiness", "throughput"]
-
-
-class Audited(Incumbent):
-    """Starts from the jobs as listed, and has the core check everything that it is offered."""
-
-    def __init__(self, problem):
-        super().__init__(problem, range(len(problem)), order_cost(problem, range(len(problem))))
-
-    def offer_order(self, order, cost):
-        assert sorted(order) == list(range(len(self.problem)))
-        assert order_cost(self.problem, order) == cost
-        super().offer_order(order, cost)
-
-    def offer_bound(self, bound):
-        assert bound.witness.bound(self.problem, Meter()) == bound.value
-        super().offer_bound(bound)
 
 
 def random_problem(seed, count, *, is_step=False, longest=20, weight_unit=1):

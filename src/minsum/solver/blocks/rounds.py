@@ -172,7 +172,6 @@ class _Rounds:
                 trials=min(check / WORK_PER_TRIAL, most_trials),
                 seconds=seconds,
                 is_repeatable=self._is_repeatable,
-                known_gap=part.best.cost - part.best.bound.value if part.effort else 0,
             )
             waiting, work_left = waiting - part.load, work_left - work
 

@@ -2,12 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache
 
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Witness
-from minsum.solver.bounds import coarse, exact, small
+from minsum.solver.bounds import exact, small
 from minsum.solver.bounds.prices import find_prices
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.search.dispatch import best_rule
@@ -18,9 +17,8 @@ from minsum.toolkit.budget import Budget
 _RAMP_SEARCH_SHARE, _STEP_SEARCH_SHARE = 0.05, 0.4
 _SEARCH_WORK_PER_PAIR = 15
 _EXACT_WORK_PER_RUN = 0.7
+_SETS_WORK_PER_JOB = 8000
 _EXACT_CHECK_SHARE = 2
-_MOST_ROUNDING_LOSS = Fraction(2, 100)
-"""Where rounding loses less of the cost than this, it is likely to beat prices."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,6 @@ class BlockTask:
     """Improve `order` with up to `work`, and unless `trials` is 0, find a witness too.
 
     `trials` caps the check of prices. With `is_repeatable`, only the end of `seconds` matters.
-    `known_gap` is what earlier rounds left between the cost and the bound.
     """
 
     number: int
@@ -39,7 +36,6 @@ class BlockTask:
     trials: float
     seconds: float
     is_repeatable: bool
-    known_gap: int
 
 
 @dataclass(frozen=True)
@@ -81,22 +77,16 @@ def _find_witness(
 ) -> Witness | None:
     problem = task.problem
     runs = len(problem) * (max(problem.release) + sum(problem.duration))
-    if _EXACT_WORK_PER_RUN * runs < work and exact.suits(problem):
-        exact.prove(incumbent, Budget(work=work, parent=budget))
-    elif attempt := _close_rounding(incumbent, work / _EXACT_WORK_PER_RUN / 2, task.known_gap):
-        attempt.prove(Budget(work=work, parent=budget))
-    else:
+    has_work_for_walks = _EXACT_WORK_PER_RUN * runs < work and exact.suits(problem)
+    has_work_for_sets = _SETS_WORK_PER_JOB * len(problem) < work and exact.suits_sets(problem)
+    share = Budget(work=work, parent=budget)
+    if has_work_for_sets and not (has_work_for_walks and exact.are_walks_quick(incumbent)):
+        exact.prove_by_sets(incumbent, share.share(0.5))
+    elif not has_work_for_walks:
         return find_prices(incumbent, budget, work, task.trials)
+    if _EXACT_WORK_PER_RUN * runs < share.work_left:
+        exact.prove(incumbent, share)
     return incumbent.bound_within(_EXACT_CHECK_SHARE * task.work / 1e6).witness
-
-
-def _close_rounding(incumbent: Incumbent, runs: float, known_gap: int) -> coarse.Attempt | None:
-    if not coarse.suits(incumbent.problem):
-        return None
-    attempt = coarse.Attempt(incumbent, runs)
-    loss = incumbent.cost - attempt.promise
-    is_close = loss <= _MOST_ROUNDING_LOSS * incumbent.cost or 3 * loss < 2 * known_gap
-    return attempt if is_close and attempt.fits else None
 
 
 @cache

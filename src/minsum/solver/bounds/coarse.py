@@ -1,4 +1,7 @@
-"""Bounds for finely timed jobs: round them to ticks long enough to walk, and prove that optimum."""
+"""Bounds for finely timed jobs: round them to ticks long enough to walk, and prove that optimum.
+
+This is for long queues, where the search over sets has too many choices.
+"""
 
 from minsum.core.problem import Problem
 from minsum.core.witnesses.coarse import Coarse, Coarsening
@@ -33,9 +36,9 @@ def raise_bound(incumbent: Incumbent, budget: Budget) -> None:
 class Attempt:
     """The problem, rounded so that its jobs times its ticks come to about `runs`."""
 
-    def __init__(self, incumbent: Incumbent, runs: float) -> None:
+    def __init__(self, incumbent: Incumbent, runs: int) -> None:
         fine, self._incumbent = incumbent.problem, incumbent
-        self._tick = len(fine) * end_range(fine)[1] // max(1, int(min(runs, _SIZES[-1]))) + 1
+        self._tick = len(fine) * end_range(fine)[1] // runs + 1
         self._rounding = Coarsening(fine, self._tick)
         problem, order = self._rounding.problem, restricted(incumbent.order, self._rounding.jobs)
         self._rounded = Incumbent(problem, order, order_cost(problem, order))
@@ -44,11 +47,6 @@ class Attempt:
     def promise(self) -> int:
         """Return the most that the bound can come to."""
         return self._rounding.scaled_back(self._rounded.cost)
-
-    @property
-    def fits(self) -> bool:
-        """Say whether the weights are small enough too."""
-        return exact.suits(self._rounded.problem)
 
     def prove(self, budget: Budget) -> bool:
         """Offer the bound that the budget allows, and say whether it is the rounded optimum."""

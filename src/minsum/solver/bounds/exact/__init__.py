@@ -9,7 +9,7 @@ from minsum.solver.bounds.exact.focus import MAX_JOBS, Focus, is_loose
 from minsum.solver.incumbent import Incumbent
 from minsum.toolkit.budget import Budget
 
-__all__ = ["prove", "prove_by_sets", "prove_crowd", "suits", "suits_sets"]
+__all__ = ["are_walks_quick", "prove", "prove_by_sets", "prove_crowd", "suits", "suits_sets"]
 
 _FEW_RUNS, _FEW_LOOSE_RUNS = 2_000_000, 200_000
 
@@ -35,19 +35,16 @@ def suits_sets(problem: Problem) -> bool:
 
 
 def prove_by_sets(incumbent: Incumbent, budget: Budget) -> None:
-    """Do as `prove` does, by sets, unless walks are likely to be quicker.
-
-    Where walks could follow, it leaves them half of the budget.
-    """
-    if _is_open(incumbent, budget) and not _are_walks_quick(incumbent):
+    """Do as `prove` does, by sets. It gives up early where they gain little over prices."""
+    if suits_sets(incumbent.problem) and not (incumbent.is_closed or budget.is_spent):
         from minsum.solver.bounds.exact import sets
 
-        sets.prove(incumbent, budget.share(0.5) if suits(incumbent.problem) else budget)
+        sets.prove(incumbent, budget)
 
 
 def prove_crowd(incumbent: Incumbent, budget: Budget) -> None:
     """If due dates are loose, prove that the most crowded jobs alone cost as much as all do."""
-    if _is_open(incumbent, budget) and is_loose(incumbent) and not _are_walks_quick(incumbent):
+    if suits_sets(incumbent.problem) and is_loose(incumbent):
         from minsum.solver.bounds.exact import crowds, sets
 
         for crowd in crowds.growing(incumbent, budget):
@@ -60,11 +57,7 @@ def prove_crowd(incumbent: Incumbent, budget: Budget) -> None:
                 return
 
 
-def _is_open(incumbent: Incumbent, budget: Budget) -> bool:
-    return suits_sets(incumbent.problem) and not (incumbent.is_closed or budget.is_spent)
-
-
-def _are_walks_quick(incumbent: Incumbent) -> bool:
+def are_walks_quick(incumbent: Incumbent) -> bool:
     """With loose due dates, multipliers prune little, so only a small network is quick."""
     focus = Focus(incumbent.problem)
     return focus.fits and focus.runs <= (_FEW_LOOSE_RUNS if is_loose(incumbent) else _FEW_RUNS)

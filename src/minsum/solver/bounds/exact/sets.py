@@ -103,7 +103,7 @@ class _Search:
             # A narrow layer's steps are mostly overhead, and say little about a wide one's.
             steps_per_label = 50 + (meter.spent - before) / (labels + 200)
             allowed = work / WORK_PER_STEP - meter.spent
-            affordable = self._affordable_steps(meter.spent, time.monotonic() - started)
+            affordable = affordable_steps(self._budget, meter.spent, time.monotonic() - started)
             width = min(allowed, affordable) / _LAYERS_AT_PEAK / steps_per_label
             width = max(1, int(min(width, self._room(layer))))
             if len(layer.least) > width:
@@ -114,13 +114,6 @@ class _Search:
         self._offer_order(layer, links)
         self._offer_bound(int(layer.cost.min(initial=ceiling)), meter.spent)
         return is_last
-
-    def _affordable_steps(self, steps: int, seconds: float) -> float:
-        """Return how many more fit after these, given that the check repeats them all."""
-        if self._budget.is_repeatable:
-            return self._budget.work_left / WORK_PER_STEP
-        pace = max(WORK_PER_STEP / 1e6, seconds / (steps + 1_000_000))
-        return (self._budget.seconds_left - seconds) / 2 / pace
 
     def _room(self, layer: Layer) -> float:
         queue = layer.waiting[:1] & (self._release <= layer.free.max(initial=0))
@@ -141,6 +134,14 @@ class _Search:
         seconds = (self._first_steps + steps) * WORK_PER_STEP / 1e6
         witness = self._focus.wrap(Subsets(value, self._tariff))
         self._incumbent.offer_bound(Bound(value, witness, seconds))
+
+
+def affordable_steps(budget: Budget, steps: int, seconds: float) -> float:
+    """Return how many steps fit after those that took `seconds`, if a check repeats them all."""
+    if budget.is_repeatable:
+        return budget.work_left / WORK_PER_STEP
+    pace = max(WORK_PER_STEP / 1e6, seconds / (steps + 1_000_000))
+    return (budget.seconds_left - seconds) / 2 / pace
 
 
 def _tariff(incumbent: Incumbent, focus: Focus, work: float, budget: Budget) -> Tariff | None:
