@@ -59,7 +59,7 @@ def test_roundings_cost_no_more_than_the_solution(
         workloads = recipe.prepare(rounded, fractional, passed)
         cost = sum(rounding(workload, recipe.load, passed).cost for workload in workloads)
         assert cost <= recipe.loss * lp_value(rounded, fractional)
-        assert {"Lemma 6", "Lemma 8", "Lemma 9"} <= passed
+        assert {"Lemma 6", "Lemma 8", "Lemma 9 for one rounding"} <= passed
 
 
 @settings(max_examples=40)
