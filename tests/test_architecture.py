@@ -152,12 +152,13 @@ def test_the_core_is_exact_and_survives_optimisation(path):
 def test_the_trusted_core_stays_small():
     """What `verify` trusts can be read in an hour."""
     lines = [line for path in TRUSTED for line in path.read_text().splitlines()]
-    assert sum(bool(line.strip()) for line in lines) <= 2500
+    assert sum(bool(line.strip()) for line in lines) <= 2650
 
 
 def test_the_public_names_are_pinned():
     """Whatever is exported must keep working, so adding a name is a decision."""
-    names = """Audit Certificate Established Guarantee InputError Instance Job Progress Rejected
+    names = """Audit Certificate Established Guarantee Infeasible InputError Instance Job
+        NoScheduleFound Progress Rejected
         Schedule Solution __version__ audit augment read read_certificate solve verify write"""
     assert minsum.__all__ == names.split()
     assert all(hasattr(minsum, name) for name in minsum.__all__)

@@ -9,7 +9,7 @@ from minsum.core.errors import InputError, Rejected
 from minsum.core.model import Instance, Job
 from minsum.core.schedule import Schedule
 from minsum.core.verify import Established
-from minsum.results import Guarantee, Progress, Solution, present_with
+from minsum.results import Guarantee, Infeasible, NoScheduleFound, Progress, Solution, present_with
 
 if TYPE_CHECKING:
     from minsum.api.augmenting import augment
@@ -26,9 +26,11 @@ __all__ = [
     "Certificate",
     "Established",
     "Guarantee",
+    "Infeasible",
     "InputError",
     "Instance",
     "Job",
+    "NoScheduleFound",
     "Progress",
     "Rejected",
     "Schedule",

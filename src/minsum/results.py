@@ -19,6 +19,7 @@ from minsum.core.model import Instance
 from minsum.core.numbers import Exact
 from minsum.core.objectives import ObjectiveName
 from minsum.core.schedule import Schedule
+from minsum.core.witnesses.only import Only
 
 if TYPE_CHECKING:
     import pandas  # type: ignore[import-untyped,import-not-found,unused-ignore]
@@ -93,6 +94,8 @@ class Presenter(Protocol):
     def as_html(self, result: "Displayed") -> str: ...
     def as_records(self, result: "Displayed") -> list[RunRecord]: ...
     def as_frame(self, result: "Displayed") -> "pandas.DataFrame": ...
+
+    def as_sentence(self, refusal: "Infeasible") -> str: ...
 
 
 class Displayed:
@@ -196,3 +199,34 @@ class Solution(Displayed):
     @property
     def is_optimal(self) -> bool:
         return self.cost == self.lower_bound
+
+
+class Infeasible(Exception):
+    """No schedule keeps the workshop's rules, as `certificate` shows to anyone."""
+
+    def __init__(self, certificate: Certificate, instance: Instance) -> None:
+        super().__init__(certificate, instance)
+        self.certificate, self.instance = certificate, instance
+
+    @property
+    def conflict(self) -> tuple[str, ...]:
+        """Return the names of the jobs that cannot all be met, whatever the others do."""
+        witness, names = self.certificate.refutation, self.instance.names
+        return tuple(names[job] for job in witness.jobs) if isinstance(witness, Only) else names
+
+    def __str__(self) -> str:
+        return Displayed._presenter.as_sentence(self)
+
+
+class NoScheduleFound(Exception):
+    """The limit came before a schedule was found, and before it was shown that none exists."""
+
+    def __init__(self, stopped_by: str) -> None:
+        super().__init__(stopped_by)
+        self.stopped_by = stopped_by
+
+    def __str__(self) -> str:
+        return (
+            f"No schedule that keeps all hard times was found within the {self.stopped_by}, "
+            "nor a proof that there is none. Allow more, or loosen a latest end or a fixed start."
+        )

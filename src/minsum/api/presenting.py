@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from minsum.results import Displayed, RunRecord
+from minsum.results import Displayed, Infeasible, RunRecord
 
 
 def as_html(result: Displayed) -> str:
@@ -21,3 +21,9 @@ def as_frame(result: Displayed) -> Any:
     from minsum.io import frames
 
     return frames.as_frame(result)
+
+
+def as_sentence(refusal: Infeasible) -> str:
+    from minsum.report.conflicts import conflict_sentence
+
+    return conflict_sentence(refusal.instance, refusal.conflict)

@@ -33,6 +33,8 @@ def solve(
     `workers` defaults to all cores. The blocks of a long instance run on `executor`, or else in
     local processes. The answer is no worse than `start`, a schedule or names in order.
     `guarantee=False` leaves out the paper's algorithm. Ctrl-C returns the best result so far.
+
+    Under a workshop's rules it may raise `Infeasible`, or `NoScheduleFound`.
     """
     limits = Limits(time_limit, work_limit)
     instance = as_instance(jobs)

@@ -9,17 +9,19 @@ from dataclasses import dataclass, replace
 from minsum.cli.inputs import JobsFile, remark
 from minsum.cli.journal import printing_warnings
 from minsum.cli.outputs import Outputs
-from minsum.cli.statuses import BAD_INPUT, INTERRUPTED, OUR_BUG
+from minsum.cli.statuses import BAD_INPUT, INTERRUPTED, OUR_BUG, UNDECIDED, VERDICT_OF_NO
 from minsum.core.errors import InputError
 from minsum.core.objectives import ObjectiveName
 from minsum.report.batch import batch_document, batch_table
 from minsum.report.progress import live_line
 from minsum.report.wording import visible
-from minsum.results import Solution
-from minsum.solver.batch import Assignment, solve_batch
+from minsum.results import Infeasible, NoScheduleFound, Solution
+from minsum.solver.batch import Assignment, Outcome, solve_batch
 from minsum.solver.running.crew import exit_past_stragglers
 from minsum.solver.running.executors import open_executor
 from minsum.solver.running.tasks import Failure
+
+_STATUSES = {Infeasible: VERDICT_OF_NO, NoScheduleFound: UNDECIDED, InterruptedError: INTERRUPTED}
 
 
 @dataclass(frozen=True)
@@ -58,17 +60,21 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
                 guarantee=settings.guarantee,
             )
 
-    def deliver(task: Assignment, outcome: Solution | Failure) -> None:
-        if isinstance(outcome, Failure):
-            outcomes[task.number] = outcome.error
-        else:
-            warnings = (*journal.warnings, *outcome.warnings)
-            own_warnings.extend(f"{files[task.number].path}: {text}" for text in outcome.warnings)
-            outcomes[task.number] = outcome = replace(outcome, warnings=warnings)
-            try:
-                outputs.for_file(files[task.number].path).write_files(outcome)
-            except InputError as error:
-                outcomes[task.number] = error
+    def deliver(task: Assignment, outcome: Outcome | Failure) -> None:
+        own = outputs.for_file(path := files[task.number].path)
+        try:
+            if isinstance(outcome, Failure):
+                outcomes[task.number] = outcome.error
+            elif isinstance(outcome, Solution):
+                warnings = (*journal.warnings, *outcome.warnings)
+                own_warnings.extend(f"{path}: {text}" for text in outcome.warnings)
+                outcomes[task.number] = outcome = replace(outcome, warnings=warnings)
+                own.write_files(outcome)
+            else:
+                outcomes[task.number] = outcome
+                own.write_refusal(outcome)
+        except InputError as error:
+            outcomes[task.number] = error
         show(f"{len(outcomes)} of {len(files)} files done")
 
     with (
@@ -91,13 +97,14 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
         for path, error in errors:
             place = "" if path in str(error) else f"{path}: "
             print(f"minsum: error: {visible(place + str(error))}", file=sys.stderr)
-        status = max(_status(error) for _, error in errors)
+        status = max(status_of(error) for _, error in errors)
         exit_past_stragglers(status)
         sys.exit(status)
 
 
-def _status(error: BaseException) -> int:
-    if isinstance(error, InterruptedError):
-        return INTERRUPTED
+def status_of(error: BaseException) -> int:
+    for kind, status in _STATUSES.items():
+        if isinstance(error, kind):
+            return status
     not_ours = InputError | BrokenExecutor | ImportError | MemoryError | OSError
     return BAD_INPUT if isinstance(error, not_ours) else OUR_BUG

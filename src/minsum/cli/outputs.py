@@ -7,6 +7,7 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from textwrap import fill
 from typing import Any
 
 import rich_click as click
@@ -21,9 +22,12 @@ from minsum.io.files import STANDARD_STREAM, check_target, write_bytes
 from minsum.io.keeping import keep_copy
 from minsum.io.writing import writer_for
 from minsum.report.as_json import as_document
+from minsum.report.conflicts import refusal_document
 from minsum.report.page import as_page
 from minsum.report.summaries import AnyResult, warnings_on
 from minsum.report.terminal import as_text
+from minsum.report.wording import visible
+from minsum.results import Infeasible, NoScheduleFound
 
 PLACEHOLDER = "{name}"
 
@@ -55,6 +59,25 @@ class Outputs:
                 print(json.dumps(as_document(result)))
             else:
                 click.echo(as_text(result), err=self.out == STANDARD_STREAM)
+
+    def deliver_refusal(self, refusal: Infeasible | NoScheduleFound) -> None:
+        try:
+            self.write_refusal(refusal)
+        finally:
+            if self.as_json:
+                print(json.dumps(refusal_document(refusal)))
+            else:
+                click.echo(fill(visible(str(refusal)), 100), err=self.out == STANDARD_STREAM)
+
+    def write_refusal(self, refusal: Infeasible | NoScheduleFound) -> None:
+        """Write the proof that there is no schedule, and say which files are left as they were."""
+        unwritten = [self.out, self.report]
+        if isinstance(refusal, NoScheduleFound):
+            unwritten.append(self.certificate)
+        elif self.certificate is not None:
+            write_bytes(self.certificate, dump_certificate(refusal.certificate).encode())
+        paths = (path for path in unwritten if path not in (None, STANDARD_STREAM))
+        remark(warnings=[f"{path} is not written: there is no schedule" for path in paths])
 
     def write_files(self, result: AnyResult) -> None:
         """Write all the files that can be written, then raise the failures of the others."""

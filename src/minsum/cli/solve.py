@@ -1,15 +1,17 @@
 """`minsum solve`"""
 
 import gc
+import sys
 from typing import Any
 
 import rich_click as click
 
 from minsum.api.solving import solve
-from minsum.cli.batch import Settings, solve_files
+from minsum.cli.batch import Settings, solve_files, status_of
 from minsum.cli.inputs import JobsFile, objective_option, several_jobs_argument
 from minsum.cli.outputs import Outputs, output_options
 from minsum.report.progress import describe_progress, live_line
+from minsum.results import Infeasible, NoScheduleFound
 from minsum.solver.running.crew import exit_past_stragglers
 from minsum.solver.running.executors import open_executor
 from minsum.solver.running.limits import Limits
@@ -58,7 +60,12 @@ def command(jobs: tuple[JobsFile, ...], outputs: Outputs, **options: Any) -> Non
     if len(jobs) > 1:
         solve_files(jobs, outputs, settings)
     else:
-        _solve_file(jobs[0], outputs, settings, limits)
+        try:
+            _solve_file(jobs[0], outputs, settings, limits)
+        except (Infeasible, NoScheduleFound) as refusal:
+            outputs.deliver_refusal(refusal)
+            exit_past_stragglers(status := status_of(refusal))
+            sys.exit(status)
     exit_past_stragglers(0)
 
 

@@ -24,6 +24,7 @@ from minsum.core.witnesses.coarse import Coarse
 from minsum.core.witnesses.only import Only
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.relaxed import Relaxed
+from minsum.core.witnesses.routes import Routes
 from minsum.core.witnesses.subsets import Subsets
 from minsum.core.witnesses.tolls import Tolls
 from minsum.core.witnesses.walks import Walks
@@ -41,6 +42,7 @@ WITNESSES: dict[str, type[Witness]] = {
         Only,
         Prices,
         Relaxed,
+        Routes,
         Subsets,
         Tolls,
         Walks,

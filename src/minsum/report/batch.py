@@ -3,26 +3,27 @@
 from collections.abc import Sequence
 
 from minsum.report.as_json import as_document
+from minsum.report.conflicts import refusal_document
 from minsum.report.documents import Document
 from minsum.report.summaries import warnings_on
 from minsum.report.wording import brief, percent, visible
-from minsum.results import Solution
+from minsum.results import Infeasible, NoScheduleFound, Solution
 
 Rows = Sequence[tuple[str, Solution | BaseException]]
 
 _HEADER = ("file", "objective", "jobs", "cost", "lower bound", "gap", "ended by")
 _ALIGNMENT = "<<>>>><"
+_ENDINGS: dict[type, str] = {Infeasible: "infeasible", NoScheduleFound: "no schedule found"}
 
 
 def batch_document(rows: Rows) -> Document:
-    return {
-        "results": [
-            {"file": path, **as_document(outcome)}
-            if isinstance(outcome, Solution)
-            else {"file": path, "error": str(outcome)}
-            for path, outcome in rows
-        ]
-    }
+    return {"results": [{"file": path, **_entry(outcome)} for path, outcome in rows]}
+
+
+def _entry(outcome: Solution | BaseException) -> Document:
+    if isinstance(outcome, Infeasible | NoScheduleFound):
+        return refusal_document(outcome)
+    return as_document(outcome) if isinstance(outcome, Solution) else {"error": str(outcome)}
 
 
 def batch_table(rows: Rows) -> str:
@@ -39,6 +40,6 @@ def batch_table(rows: Rows) -> str:
 
 def _cells(path: str, outcome: Solution | BaseException) -> tuple[str, ...]:
     if isinstance(outcome, BaseException):
-        return path, "", "", "", "", "", "error"
+        return path, "", "", "", "", "", _ENDINGS.get(type(outcome), "error")
     figures = brief(outcome.cost), brief(outcome.lower_bound), percent(outcome.gap)
     return path, outcome.objective, str(len(outcome.instance)), *figures, outcome.stopped_by

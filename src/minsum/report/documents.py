@@ -35,6 +35,7 @@ def guarantee_document(guarantee: Guarantee) -> Document:
 def solution_document(solution: Solution) -> Document:
     speed, guarantee = solution.matching_speed, solution.guarantee
     document: Document = {
+        "feasible": True,
         "objective": solution.objective,
         "cost": json_number(solution.cost),
         "lower_bound": json_number(solution.lower_bound),

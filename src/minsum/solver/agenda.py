@@ -1,6 +1,5 @@
 """Runs the phases of the methods, and the paper's algorithm beside them, on one budget."""
 
-from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 
@@ -8,19 +7,19 @@ from minsum.core.problem import Problem, Reduction
 from minsum.results import Guarantee
 from minsum.solver.guaranteeing import NO_TIME, seek_guarantee
 from minsum.solver.incumbent import Incumbent
-from minsum.solver.methods import Phase, Turn, methods_for
+from minsum.solver.methods import Phase, Turn, methods_for, take
 from minsum.solver.running.crew import in_background, side_by_side
-from minsum.solver.running.journal import optional
 from minsum.toolkit.budget import Budget
 
 MAX_SEARCHES = 7
 GUARANTEE_SECONDS = 8
+NOT_FOR_RULES = "the paper's guarantee does not cover a workshop's rules"
 
 
 def first_incumbent(problem: Problem) -> Incumbent:
     """Return an answer and a bound that need no compiler. For a handful of jobs they meet."""
     incumbent = Incumbent.without_order(problem)
-    _take(Phase.AT_ONCE, Turn(incumbent, Budget()))
+    take(Phase.AT_ONCE, Turn(incumbent, Budget()))
     return incumbent
 
 
@@ -29,13 +28,16 @@ class Agenda:
 
     def __init__(self, reduction: Reduction, turn: Turn, *, wants_guarantee: bool) -> None:
         self._reduction, self._turn, self._incumbent = reduction, turn, turn.incumbent
-        self._wants_guarantee = wants_guarantee
         self.guarantee: Guarantee | str = NO_TIME if wants_guarantee else "it was not asked for"
+        if reduction.instance.rules:
+            self.guarantee = NOT_FOR_RULES
+        self._wants_guarantee = self.guarantee == NO_TIME
+        self._is_finished = not methods_for(reduction.problem, Phase.FINISH)
 
     @property
     def is_settled(self) -> bool:
         """Say whether nothing is left to wait for, though a thread may still be compiling."""
-        return self._incumbent.is_closed and self.guarantee != NO_TIME
+        return self._incumbent.is_closed and self._is_finished and self.guarantee != NO_TIME
 
     def run(self) -> None:
         """Work until the gap is closed or the budget is spent. Threads would not be repeatable."""
@@ -51,13 +53,15 @@ class Agenda:
             beside = in_background(partial(self._seek_guarantee, share))
             self._close_gap(budget.share(1), workers)
             beside.result()
+        self._take(Phase.FINISH, budget, 0)
+        self._is_finished = True
 
     def _seek_guarantee(self, budget: Budget) -> None:
         if self._wants_guarantee:
             self.guarantee = seek_guarantee(self._reduction, self._incumbent, budget)
 
     def _close_gap(self, budget: Budget, threads: int) -> None:
-        _take(Phase.SPLIT, replace(self._turn, budget=budget))
+        take(Phase.SPLIT, replace(self._turn, budget=budget))
         self._take(Phase.OPENING, budget, 0)
         if threads == 1:
             self._take(Phase.HEAD_START, budget, 1)
@@ -75,12 +79,4 @@ class Agenda:
     def _take(self, phase: Phase, budget: Budget, lane: int) -> None:
         """Each lane has a seed of its own, so that no two searches do the same."""
         seed = self._turn.seed * (MAX_SEARCHES + 2) + lane
-        _take(phase, replace(self._turn, budget=budget, seed=seed))
-
-
-def _take(phase: Phase, turn: Turn) -> None:
-    for method in methods_for(turn.incumbent.problem, phase):
-        if not (turn.incumbent.is_closed or turn.budget.is_spent):
-            is_needed = phase is Phase.AT_ONCE  # Until then there is no answer to fall back on.
-            with nullcontext() if is_needed else optional(f"the method '{method.name}'"):
-                method.run(turn)
+        take(phase, replace(self._turn, budget=budget, seed=seed))

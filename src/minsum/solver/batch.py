@@ -11,7 +11,7 @@ from minsum.core.model import Instance
 from minsum.core.numbers import Exact
 from minsum.core.objectives import objective_for
 from minsum.core.verify import require_plain_data, verify
-from minsum.results import Guarantee, Solution
+from minsum.results import Guarantee, Infeasible, NoScheduleFound, Solution
 from minsum.solver.running.crew import in_background
 from minsum.solver.running.limits import Limits
 from minsum.solver.running.local import LocalExecutor
@@ -21,6 +21,8 @@ from minsum.toolkit.budget import Budget
 
 SECONDS_TO_HAND_IN = 1.6
 _REASONS_TO_STOP = ("time limit", "work limit", "interrupt")
+
+Outcome = Solution | Infeasible | NoScheduleFound
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def solve_batch(
     assignments: Iterable[Assignment],
     executor: Executor,
     workers: int,
-    deliver: Callable[[Assignment, Solution | Failure], None],
+    deliver: Callable[[Assignment, Outcome | Failure], None],
 ) -> None:
     """Deliver each outcome as it arrives. After Ctrl-C, local workers hand in what they have."""
     drawing, waiting = Budget(), Budget()
@@ -65,19 +67,28 @@ def solve_batch(
     collecting.result()
 
 
-def _solve(task: Assignment) -> Solution:
-    return solve_instance(
-        task.instance,
-        task.objective,
-        Limits(task.time_limit, task.work_limit),
-        seed=task.seed,
-        workers=task.workers,
-        guarantee=task.guarantee,
-    )
-
-
-def _accept(task: Assignment, answer: object) -> Solution | Failure:
+def _solve(task: Assignment) -> Outcome:
     try:
+        return solve_instance(
+            task.instance,
+            task.objective,
+            Limits(task.time_limit, task.work_limit),
+            seed=task.seed,
+            workers=task.workers,
+            guarantee=task.guarantee,
+        )
+    except (Infeasible, NoScheduleFound) as refusal:
+        return refusal
+
+
+def _accept(task: Assignment, answer: object) -> Outcome | Failure:
+    try:
+        if isinstance(answer, NoScheduleFound):
+            return answer
+        if isinstance(answer, Infeasible):
+            if not verify(task.instance, answer.certificate).is_infeasible:
+                raise Rejected("its certificate does not refute the jobs")
+            return Infeasible(answer.certificate, task.instance)
         if not isinstance(answer, Solution):
             raise Rejected(f"it is a {type(answer).__name__}, not a solution")
         _check_solution(task, answer)

@@ -9,8 +9,10 @@ from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.core.verify import verify
 from minsum.core.witnesses.base import Meter
+from minsum.core.witnesses.subsets import Subsets
 from minsum.results import Guarantee, Solution
 from minsum.solver.incumbent import Bound
+from minsum.solver.workshop.orders import schedule_of
 from minsum.toolkit.budget import Budget
 from minsum.toolkit.own_work import certificate_for, costed, own_work
 from minsum.toolkit.placing import cost_at_speed, lowest_speed, replay
@@ -47,6 +49,8 @@ def conclude(
 ) -> Solution:
     """Certify the order, the bound and the guarantee. `stopped_by` applies if a gap remains."""
     lower_bound, witness = Fraction(reduction.in_user_units(bound.value)), bound.witness
+    if reduction.instance.rules and not witness.suits_workshop:
+        witness = Subsets(0)
     papers = () if isinstance(guarantee, str) else guarantee.certificate.sections
     for section in papers:
         if section.lower_bound > lower_bound:
@@ -54,7 +58,9 @@ def conclude(
     own = _result(reduction, order, Fraction(1))
     if own.cost == lower_bound:
         speed: Fraction | None = Fraction(1)
-    elif stopped_by == "interrupt" and len(order) > MOST_JOBS_TO_LINGER:
+    elif reduction.instance.rules or (
+        stopped_by == "interrupt" and len(order) > MOST_JOBS_TO_LINGER
+    ):
         speed = None
     else:
         speed = lowest_speed(reduction, [order], lower_bound, at_least=Fraction(1))
@@ -82,6 +88,8 @@ def conclude(
 
 def _result(reduction: Reduction, order: Sequence[int], speed: Fraction) -> Result:
     """`verify` will check the cost, so here it is found in the quickest way that is exact."""
+    if reduction.instance.rules:
+        return costed(reduction, schedule_of(reduction, order))
     schedule = replay(reduction, [order], speed)
     if reduction.objective.is_step or reduction.objective.is_broadcast:
         return costed(reduction, schedule)

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from minsum.core.problem import Problem
@@ -32,6 +32,7 @@ class Incumbent:
         self.problem = problem
         self.order = tuple(order)
         self.cost = cost
+        self._ties: tuple[int, ...] = ()
         self.bound = NO_BOUND
         self._quicker = [NO_BOUND]
         self._lock = threading.Lock()
@@ -42,13 +43,19 @@ class Incumbent:
         return cls(problem, (), problem.ceiling)
 
     @property
+    def has_order(self) -> bool:
+        """Under a workshop's rules, none may be known, or none exist."""
+        return len(self.order) > 0 or not len(self.problem)
+
+    @property
     def is_closed(self) -> bool:
         return self.bound.value >= self.cost
 
-    def offer_order(self, order: Sequence[int], cost: int) -> None:
+    def offer_order(self, order: Sequence[int], cost: int, ties: tuple[int, ...] = ()) -> None:
+        """Of two equally cheap orders, the one with lesser `ties` is kept, or else the first."""
         with self._lock:
-            if cost < self.cost:
-                self.order, self.cost = tuple(order), cost
+            if (cost, ties) < (self.cost, self._ties):
+                self.order, self.cost, self._ties = tuple(order), cost, ties
 
     def adopt(self, other: "Incumbent") -> None:
         self.offer_order(other.order, other.cost)
@@ -60,6 +67,11 @@ class Incumbent:
                 kept = [*self._quicker, self.bound]
                 by_effort = {int(100 * old.seconds_to_check).bit_length(): old for old in kept}
                 self._quicker, self.bound = list(by_effort.values()), bound
+
+    def replace_witness(self, witness: Witness) -> None:
+        """Keep the bound's value, but give another reason for it."""
+        with self._lock:
+            self.bound = replace(self.bound, witness=witness)
 
     def bound_within(self, seconds: float) -> Bound:
         """Return the best bound that can be checked in this time."""

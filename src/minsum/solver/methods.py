@@ -7,13 +7,16 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from minsum.core.problem import Problem
+from minsum.core.workshop.problem import Workshop
 from minsum.solver import blocks
 from minsum.solver.bounds import broadcast as broadcast_bounds
 from minsum.solver.bounds import coarse, easy, exact, small
 from minsum.solver.bounds.prices import raise_prices
 from minsum.solver.incumbent import Incumbent
+from minsum.solver.running.journal import optional
 from minsum.solver.running.local import LocalExecutor
 from minsum.solver.search import broadcast, broadcast_orders, dispatch, local
+from minsum.solver.workshop import relaxing, steps
 from minsum.toolkit.budget import Budget
 
 OPENING_WORK, OPENING_WORK_PER_PAIR = 50_000, 10
@@ -35,6 +38,8 @@ class Phase(Enum):
     """On one thread."""
     SEARCH = auto()
     """On the other threads, and after the bounds, until the budget ends."""
+    FINISH = auto()
+    """Last, even if the gap is closed, to choose among answers that are equally good."""
 
 
 @dataclass(frozen=True)
@@ -50,14 +55,28 @@ class Turn:
 
 @dataclass(frozen=True)
 class Method:
+    """`suits` is asked about workshops if `for_rules`, and otherwise about the other problems."""
+
     name: str
     phase: Phase
     suits: Callable[[Problem], bool]
     run: Callable[[Turn], None]
+    for_rules: bool = False
+
+    def applies_to(self, problem: Problem) -> bool:
+        return self.for_rules == isinstance(problem, Workshop) and self.suits(problem)
 
 
 def methods_for(problem: Problem, phase: Phase) -> list[Method]:
-    return [method for method in METHODS if method.phase is phase and method.suits(problem)]
+    return [method for method in METHODS if method.phase is phase and method.applies_to(problem)]
+
+
+def take(phase: Phase, turn: Turn) -> None:
+    """Run the phase's methods that apply, for as long as there is a point in it."""
+    for method in methods_for(turn.incumbent.problem, phase):
+        if not (turn.budget.is_spent or (turn.incumbent.is_closed and phase is not Phase.FINISH)):
+            with optional(f"the method '{method.name}'"):
+                method.run(turn)
 
 
 def _is_of_jobs(problem: Problem) -> bool:
@@ -146,6 +165,35 @@ def _annealing(turn: Turn) -> None:
     broadcast.improve(turn.incumbent, turn.budget, turn.seed)
 
 
+def _without_rules(share: float, *phases: Phase) -> Callable[[Incumbent, Budget, int], None]:
+    """Return a step that hands the jobs, less their rules, to these phases of the other methods."""
+
+    def step(incumbent: Incumbent, budget: Budget, seed: int) -> None:
+        def improve(plain: Incumbent) -> None:
+            turn = Turn(plain, budget.share(share), seed)
+            take(Phase.AT_ONCE, Turn(plain, Budget()))
+            for phase in phases:
+                take(phase, turn)
+
+        relaxing.bound_without_rules(incumbent, improve)
+
+    return step
+
+
+def _for_rules(
+    name: str,
+    phase: Phase,
+    step: Callable[[Incumbent, Budget, int], None],
+    suits: Callable[[Problem], bool] = lambda _: True,
+) -> Method:
+    def run(turn: Turn) -> None:
+        step(turn.incumbent, turn.budget, turn.seed)
+
+    return Method(name, phase, suits, run, for_rules=True)
+
+
+_PLAIN_BOUNDS = _without_rules(0.3, Phase.OPENING, Phase.BOUND)
+
 METHODS = (
     Method("dispatch rules", Phase.AT_ONCE, _is_of_jobs, _dispatch),
     Method("dispatch rules for pages", Phase.AT_ONCE, _is_broadcast, _dispatch_pages),
@@ -162,4 +210,15 @@ METHODS = (
     Method("tolls", Phase.BOUND, _is_broadcast, _tolls),
     Method("local search", Phase.SEARCH, _is_of_jobs, _search),
     Method("annealing", Phase.SEARCH, _is_broadcast, _annealing),
+    _for_rules("dispatch rules and subsets", Phase.AT_ONCE, steps.begin),
+    _for_rules("first bound without the rules", Phase.AT_ONCE, _without_rules(0)),
+    _for_rules("short annealing under rules", Phase.OPENING, steps.open_search),
+    _for_rules("longer annealing under rules", Phase.HEAD_START, steps.search_ahead),
+    _for_rules("conflicts", Phase.BOUND, steps.refute),
+    _for_rules("bounds without the mild rules", Phase.BOUND, _PLAIN_BOUNDS, relaxing.loses_little),
+    _for_rules("routes", Phase.BOUND, steps.prove),
+    _for_rules("subsets under rules", Phase.BOUND, steps.try_subsets),
+    _for_rules("bounds without the rules", Phase.BOUND, _PLAIN_BOUNDS),
+    _for_rules("annealing under rules", Phase.SEARCH, steps.search),
+    _for_rules("less changeover, or a smaller conflict", Phase.FINISH, steps.finish),
 )

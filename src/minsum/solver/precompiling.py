@@ -7,6 +7,7 @@ from random import Random
 from minsum.core.model import Instance, Job
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem, reduce
+from minsum.core.workshop.problem import reduce_with_rules
 from minsum.solver.agenda import first_incumbent
 from minsum.solver.methods import METHODS, Method, Phase, Turn
 from minsum.toolkit.budget import Budget
@@ -22,7 +23,7 @@ def precompile() -> Iterator[Method]:
     for method in METHODS:
         if method.phase not in _WITHOUT_OWN_KERNELS:
             yield method
-            for problem in filter(method.suits, problems):
+            for problem in filter(method.applies_to, problems):
                 method.run(Turn(first_incumbent(problem), Budget(work=WORK_PER_TRIAL_RUN)))
 
 
@@ -33,6 +34,8 @@ def _samples() -> Iterator[Problem]:
     for objective in OBJECTIVES.values():
         for jobs in [requests] if objective.is_broadcast else [coarse, fine]:
             yield reduce(Instance(jobs), objective).problem
+    with_setups = [replace(job, family=str(job.weight % 3), setup=5) for job in coarse]
+    yield reduce_with_rules(Instance(with_setups), OBJECTIVES["tardiness"]).problem
 
 
 def _crowded_jobs(longest: int, count: int = 24) -> list[Job]:

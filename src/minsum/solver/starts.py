@@ -7,9 +7,11 @@ from minsum.core.errors import InputError
 from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.core.schedule import Schedule
+from minsum.core.workshop.problem import Workshop
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.search import broadcast_orders
 from minsum.solver.search.orders import offer
+from minsum.solver.workshop import orders as workshop_orders
 
 Start = Schedule | Iterable[str]
 
@@ -23,7 +25,9 @@ def offer_start(reduction: Reduction, incumbent: Incumbent, start: Start) -> Non
         )
     problem = reduction.problem
     arrivals = sorted(range(len(problem)), key=problem.release.__getitem__)
-    if problem.page is None:
+    if isinstance(problem, Workshop):
+        workshop_orders.offer(incumbent, _jobs(reduction, start))
+    elif problem.page is None:
         offer(incumbent, list(dict.fromkeys([*_jobs(reduction, start), *arrivals])))
     elif isinstance(start, Schedule):
         order = [*_requests(reduction, start, arrivals), *arrivals]

@@ -8,7 +8,7 @@ from functools import partial
 
 from minsum.core.model import Instance
 from minsum.core.objectives import objective_for
-from minsum.core.problem import reduce
+from minsum.core.workshop.problem import reduce_with_rules
 from minsum.results import Progress, Solution
 from minsum.solver.agenda import Agenda, first_incumbent
 from minsum.solver.conclusion import CheckTooSlow, conclude
@@ -21,6 +21,7 @@ from minsum.solver.running.local import available_cores
 from minsum.solver.running.standby import with_standby
 from minsum.solver.running.tasks import POLL_SECONDS
 from minsum.solver.starts import Start, offer_start
+from minsum.solver.workshop.conclusion import give_up
 from minsum.toolkit.budget import Budget
 
 WIND_DOWN_SECONDS = 0.15
@@ -43,18 +44,20 @@ def solve_instance(
     seed = require_whole("the seed", seed)
     workers = available_cores() if workers is None else require_whole("workers", workers, 1)
     load = Load()
-    reduction = reduce(instance, objective_for(instance, objective))
+    reduction = reduce_with_rules(instance, objective_for(instance, objective))
     incumbent = first_incumbent(reduction.problem)
     if start is not None:
         offer_start(reduction, incumbent, start)
     allowance = Allowance(limits, reduction, incumbent, load.slowness())
 
     def report() -> None:
-        if progress:
+        if progress and incumbent.has_order:
             figures = map(reduction.in_user_units, (incumbent.cost, incumbent.bound.value))
             progress(Progress(limits.elapsed, *figures))
 
     def finish(stopped_by: str) -> Solution:
+        if not incumbent.has_order:
+            give_up(reduction, incumbent, stopped_by)
         is_interrupted = stopped_by == "interrupt"
         paper = INTERRUPTED if is_interrupted and agenda.guarantee == NO_TIME else agenda.guarantee
         certified = partial(conclude, reduction, incumbent.order, paper, stopped_by)

@@ -35,6 +35,10 @@ class Rules:
     def families(self) -> int:
         return max((self.first_family, *self.family)) + 1
 
+    @cached_property
+    def has_setups(self) -> bool:
+        return any(self.setup) or any(map(any, self.changeover))
+
     def setup_time(self, family: int, job: int) -> int:
         """Return the working time that the job needs before it, after a job of this family."""
         if family == (own := self.family[job]):

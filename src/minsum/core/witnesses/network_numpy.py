@@ -51,7 +51,7 @@ class ArrayNetwork:
         end, job = np.nonzero((time[:, None] >= release + duration) & (time[:, None] <= last_end))
         is_waited_for = end == (release + duration)[job]
         count = np.where(is_waited_for, release[job] + 1, 1)
-        tail = _ranges(end - duration[job] - count + 1, count).astype(np.int32)
+        tail = ranges(end - duration[job] - count + 1, count).astype(np.int32)
         jobs, head = job.astype(np.int32).repeat(count), end.astype(np.int32).repeat(count)
         return cls(problem, columns, time, time >= earliest, tail, jobs, head)
 
@@ -80,7 +80,7 @@ class ArrayNetwork:
         cuts = np.cumsum(choices).searchsorted(range(_CHUNK, total, _CHUNK)).tolist()
         for low, high in pairwise([0, *cuts, len(choices)]):
             arcs, count = np.arange(low + 1, high + 1), choices[low:high]
-            one = _ranges(entry[tail[arcs]], count)
+            one = ranges(entry[tail[arcs]], count)
             facts = arcs, job[arcs], end[arcs], cost[arcs], *self.columns[:, job[arcs]]
             two, second, old_end, old_cost, *of_second = (fact.repeat(count) for fact in facts)
             first = job[one].astype(np.int64)
@@ -180,7 +180,7 @@ def _batches(tail: Numbers, head: Numbers) -> list[Span]:
     return [slice(*cut) for cut in pairwise(cuts)]
 
 
-def _ranges(first: Numbers, count: Numbers) -> Numbers:
+def ranges(first: Numbers, count: Numbers) -> Numbers:
     """Return `count[0]` numbers from `first[0]` on, then `count[1]` from `first[1]`, and so on."""
     offsets: Numbers = (first + count - count.cumsum()).repeat(count)
     return offsets + np.arange(len(offsets))

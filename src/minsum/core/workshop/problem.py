@@ -60,6 +60,24 @@ class Workshop(Problem):
                 deadlines[job] = end if (latest := deadlines[job]) is None else min(end, latest)
         return deadlines
 
+    @cached_property
+    def opens(self) -> list[int]:
+        """Return each job's earliest start, in working time."""
+        times = zip(self.ready, self.duration, strict=True)
+        worked, now = self.rules.calendar.worked, self.rules.now
+        return [worked(max(ready, now) if duration else ready) for ready, duration in times]
+
+    @cached_property
+    def closes(self) -> list[int | None]:
+        """Return each job's latest end in working time, early enough for its successors too."""
+        closes = [time and self.rules.calendar.worked(time) for time in self.deadline]
+        for job in reversed(self.rules.predecessors_first):
+            if (end := closes[job]) is not None:
+                for other in self.rules.after[job]:
+                    start, own = end - self.duration[job], closes[other]
+                    closes[other] = start if own is None else min(start, own)
+        return closes
+
     @property
     def steps_to_end(self) -> int:
         """Return what two calls of `end` take, on average over the jobs, at the most."""

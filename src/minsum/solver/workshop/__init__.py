@@ -1,0 +1,1 @@
+"""Schedules, bounds and conflicts for jobs with a workshop's rules."""
