@@ -1,13 +1,14 @@
 """The entries of a table under their headers, before any column has a meaning."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from operator import itemgetter
 
 from minsum.io.cells import Formatted, quoted
 from minsum.io.headings import Heading, heading_of
 from minsum.io.table import Marks, Reading, Row
 from minsum.io.tables.contents import Look, look_of, sample_of
+from minsum.io.units import unit_named
 
 
 @dataclass
@@ -45,6 +46,9 @@ class Body:
     def heading(self, position: int) -> Heading:
         """Return what the header says, and what the number format of all the cells adds."""
         heading = self.headings[position]
+        if unit_named(self.headers[position]) and self.look(position) is not Look.NUMBERS:
+            # Under "hours", cells such as 1:30 bring their own unit.
+            heading = replace(heading, unit=None)
         if not self.marks.has_formats:
             return heading
         sample = sample_of(self.cells(position))

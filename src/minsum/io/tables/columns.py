@@ -114,7 +114,7 @@ def _by_headers(body: Body, chosen: Chosen, asked: Collection[str]) -> dict[str,
         position
         for field, expression in chosen.items()
         for position in positions_in(expression if field not in ("name", IGNORE) else ())
-        if expression[1:] and _is_surely_a_time(body.headers[position])
+        if expression[1:] and is_surely_a_time(body.headers[position])
     )
     guesses = sorted(
         (rank, position, field)
@@ -141,7 +141,7 @@ def _by_headers(body: Body, chosen: Chosen, asked: Collection[str]) -> dict[str,
     return ranks
 
 
-def _is_surely_a_time(header: str) -> bool:
+def is_surely_a_time(header: str) -> bool:
     return any(r < VAGUE and f in ("release", "duration", "due") for r, f in JOBS.meanings(header))
 
 
@@ -179,6 +179,8 @@ def _refuse_both(body: Body, field: str, first: int, second: int) -> None:
         advice = "rename one"
     elif len({body.heading(first).unit, body.heading(second).unit} - {None}) == 2:
         advice += f", or add them with {body.reading.column_option(field, f'{one}+{other}')}"
+    if field in RULE_FIELDS:
+        advice += f", or ignore both with {body.reading.column_option(field, '')}"
     raise body.reading.error(
         f"{quoted(one)} and {quoted(other)} could both be the {field}; {advice}"
     )

@@ -1,8 +1,9 @@
 """The words by which tables label a row that sums up others."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
+from statistics import fmean, median
 
 _TOTALS = (
     "total totals totale totali totaal totalt totaux totales sum sums summe summa somme somma suma "
@@ -16,13 +17,19 @@ _TOTALS = (
 _TOTALS_WITHOUT_SPACES = (
     "合计 合計 总计 總計 小计 小計 総計 共计 总和 汇总 합계 총계 소계 รวม कुल סך סה״כ"
 )
-_STATISTICS = "average avg mean median max maximum min minimum count mittelwert moyenne promedio"
+_STATISTICS: dict[str, Callable[[Sequence[float]], float]] = {
+    **dict.fromkeys(("average", "avg", "mean", "mittelwert", "moyenne", "promedio"), fmean),
+    **dict.fromkeys(("max", "maximum"), max),
+    **dict.fromkeys(("min", "minimum"), min),
+    "median": median,
+    "count": len,
+}
 _FILLER = re.compile(
     r"\d+|grand|sub|sous|général|general|genel|cộng|of|all|for|the|h|time|duration|work|processing"
     r"|stunden|(job|task|order|hour|hr|min|minute|day|week)s?"
 )
 _WORD = re.compile(r"[^\W_]+")
-_STEMS = f"{_TOTALS} {_TOTALS_WITHOUT_SPACES} {_STATISTICS}".casefold().split()
+_STEMS = f"{_TOTALS} {_TOTALS_WITHOUT_SPACES} {' '.join(_STATISTICS)}".casefold().split()
 _TOTAL_WORDS = frozenset(_TOTALS.casefold().split())
 
 
@@ -41,8 +48,13 @@ def label_in(cell: str) -> Label | None:
     words = _WORD.findall(text)
     rest = [word for word in words if word not in _TOTAL_WORDS and not _FILLER.fullmatch(word)]
     if not _TOTAL_WORDS.isdisjoint(words):
-        return Label.MENTION if rest else Label.TOTAL
-    return Label.STATISTIC if words and words[0] in _STATISTICS.split() and not rest[1:] else None
+        is_plain = not rest or not {"subtotal", "zwischensumme"}.isdisjoint(words)
+        return Label.TOTAL if is_plain else Label.MENTION
+    return Label.STATISTIC if words and words[0] in _STATISTICS and not rest[1:] else None
+
+
+def statistic_in(cell: str) -> Callable[[Sequence[float]], float]:
+    return _STATISTICS[_WORD.findall(cell.casefold())[0]]
 
 
 def is_unlike_names(cell: str, names: Sequence[str]) -> bool:

@@ -8,7 +8,15 @@ from minsum.io.cells import listing, quoted
 from minsum.io.headers import JOBS, RULE_FIELDS, SCHEDULE
 from minsum.io.numerals import roughly
 from minsum.io.tables.body import Body
-from minsum.io.tables.columns import IGNORE, Chosen, asked_for, is_broadcast, misfit, unused
+from minsum.io.tables.columns import (
+    IGNORE,
+    Chosen,
+    asked_for,
+    is_broadcast,
+    is_surely_a_time,
+    misfit,
+    unused,
+)
 from minsum.io.tables.contents import AMOUNTS, POINTS, Look, sample_of
 from minsum.io.tables.expressions import positions_in, written
 from minsum.io.units import unit_named
@@ -32,7 +40,7 @@ _HINTS = {
     "release": r"submi|creat|order|receiv|arriv|open|avail|ready|earliest|eingang|request",
 }
 _ABOUT_WEIGHT = re.compile(r"penal|fee$|fine$|urgen|weight|gewicht|poids|peso|cost|profit|critical")
-_ABOUT_TIME = re.compile(r"(?<!up)date|time|duration|zeit|datum|fecha|heure|hora")
+_ABOUT_TIME = re.compile(r"(?<!up)date|time|duration|elapsed|zeit|datum|fecha|heure|hora")
 _ABOUT_THINGS = re.compile(r"qty|quantit|pieces|price|cost|amount|prio|customer|late|tard|wait")
 
 
@@ -101,7 +109,7 @@ def _doubt_about_jobs(body: Body, chosen: Chosen, position: int) -> str | None:
         return f"is ignored; {_advice(body, 'weight', position)}"
     hinted = [field for field, hint in _HINTS.items() if re.search(hint, heading.key)]
     is_timed = heading.unit or _ABOUT_TIME.search(heading.key) or "due" in hinted[:1]
-    is_twin = JOBS.field_of(header) in ("duration", "release", "due") and not heading.measure
+    is_twin = is_surely_a_time(header) and not heading.measure
     if look in (*POINTS, Look.LENGTHS) or ((is_timed or is_twin) and look in AMOUNTS):
         if hinted and asked.get(hinted[0]) == "":
             return None

@@ -9,13 +9,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from math import isclose
-from statistics import fmean, median
 
 from minsum.io.cells import as_name, quoted
 from minsum.io.numerals import roughly
 from minsum.io.tables.body import Body
 from minsum.io.tables.contents import rough_length
-from minsum.io.tables.labels import Label, is_unlike_names, label_in, labelled
+from minsum.io.tables.labels import Label, is_unlike_names, label_in, labelled, statistic_in
 
 _SEARCHED_CELLS = 100_000
 """In a larger table, a label is looked for only among the names and in the last row."""
@@ -124,7 +123,8 @@ class _Judge:
         if text and self._is_total(entry, text, is_name):
             return f"it is labelled {quoted(text)}, and sums up other rows"
         if entry in self._nameless:
-            return "it has no name, and is the sum of other rows" if self._is_sum(entry) else None
+            is_total = self._is_sum(entry) and self._is_bare(entry)
+            return "it has no name, and is the sum of other rows" if is_total else None
         return self._reason_for_last() if entry == self._count - 1 and not text else None
 
     def _is_total(self, entry: int, text: str, is_name: bool) -> bool:
@@ -132,7 +132,12 @@ class _Judge:
         own = [self._cell(entry, position) for position in self._amounts]
         if label is Label.STATISTIC:
             return is_name and self._is_statistic(entry)
-        is_bare = self._has_gaps(entry) or (is_name and not self._has_own_cells(entry))
+        if not is_name:
+            is_bare = self._has_gaps(entry)
+        else:
+            is_bare = (
+                self._is_bare(entry) if label is Label.TOTAL else not self._has_own_cells(entry)
+            )
         if label is Label.TOTAL and is_name:
             if None in map(_amount, own) or (is_sum and entry == self._count - 1):
                 return True
@@ -153,7 +158,12 @@ class _Judge:
         is_unlikely = above > 2 or self._has_gaps(entry)
         if is_unlikely and len({tuple(self._body.cells(position)) for position in summed}) > 1:
             return "it is the sum of the rows above it, in several columns"
-        if self._name is None and above > 2 and self._has_gaps(entry):
+        if (
+            self._name is None
+            and above > 2
+            and self._has_gaps(entry)
+            and not self._has_own_cells(entry)
+        ):
             return "it is the sum of the rows above it, and leaves other cells empty"
         if self._name is not None and is_unlike_names(self._names[-1], self._names[:-1]):
             return f"it is labelled {quoted(self._names[-1])}, and sums up other rows"
@@ -171,6 +181,9 @@ class _Judge:
         row = self._body.rows[entry]
         return row[position] if position < len(row) else ""
 
+    def _is_bare(self, entry: int) -> bool:
+        return self._has_gaps(entry) or not self._has_own_cells(entry)
+
     def _has_gaps(self, entry: int) -> bool:
         """Say whether the row leaves empty what the ordinary rows around it all fill."""
         nearby = range(max(0, entry - _NEARBY), min(self._count, entry + _NEARBY))
@@ -179,6 +192,7 @@ class _Judge:
         return bool(others) and any(
             not self._cell(entry, position) and all(self._cell(at, position) for at in others)
             for position in self._positions
+            if position != self._name
         )
 
     def _has_own_cells(self, entry: int) -> bool:
@@ -201,7 +215,7 @@ class _Judge:
         start = next(reversed(self._found), -1) + 1
         later = bisect_right(self._suspects, entry)
         end = self._suspects[later] if later < len(self._suspects) else self._count
-        least = 1 if entry in self._labels else 2
+        least = 1 if label_in(self._labels.get(entry, "")) is Label.TOTAL else 2
         groups = [(start, entry), (entry + 1, end)]
         sums = [before[last] - before[first] for first, last in groups if last - first >= least]
         if entry in (0, start) or later == len(self._suspects):
@@ -222,14 +236,15 @@ class _Judge:
         """Say whether a row among the last is the mean, or the like, of the jobs above it."""
         if self._count - entry > _NEARBY or {*range(entry, self._count)} - self._labels.keys():
             return False
-        for position in self._amounts:
-            cells = self._body.cells(position)
-            above = [_amount(cells[at]) or 0 for at in range(entry) if at not in self._found]
-            if len(above) > 1:
-                figures = fmean(above), median(above), min(above), max(above), len(above)
-                amount = _amount(cells[entry])
-                if amount is None or any(
-                    isclose(amount, f, rel_tol=2 * _ROUNDING) for f in figures
-                ):
-                    return True
-        return False
+        filled = (at for at in self._positions if at != self._name and self._cell(entry, at))
+        columns = (
+            self._body.cells(at) for at in filled if self._cell(entry, at) != self._labels[entry]
+        )
+        return entry - len(self._found) > 1 and all(self._is_figure(entry, c) for c in columns)
+
+    def _is_figure(self, entry: int, cells: Sequence[str]) -> bool:
+        if (amount := _amount(cells[entry])) is None:
+            return cells[entry].startswith("=")
+        above = [_amount(cells[at]) or 0 for at in range(entry) if at not in self._found]
+        figure = statistic_in(self._labels[entry])(above)
+        return isclose(amount, figure, rel_tol=2 * _ROUNDING)

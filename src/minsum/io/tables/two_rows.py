@@ -34,10 +34,10 @@ def headers_at(grid: Grid, top: int, reading: Reading) -> Headers:
     headers = Headers(list(rows[top]), top, top)
     below = _next_filled(rows, top)
     if below == top + 1 and _is_second_row(grid, below, reading):
-        headers = Headers(_combined(grid, top, reading), top, below)
+        headers = Headers(_combined(grid, top, reading, is_upper_sure=True), top, below)
         below = _next_filled(rows, below)
     elif top > 0 and _is_first_row(grid, top - 1, reading):
-        headers = Headers(_combined(grid, top - 1, reading), top - 1, top)
+        headers = Headers(_combined(grid, top - 1, reading, is_upper_sure=False), top - 1, top)
     if below is not None and _is_decoration(rows[below], headers.texts):
         headers.last = below
         _add_units(headers, rows[below])
@@ -112,16 +112,19 @@ def _spread(grid: Grid, index: int) -> list[str]:
     return row
 
 
-def _combined(grid: Grid, index: int, reading: Reading) -> list[str]:
+def _combined(grid: Grid, index: int, reading: Reading, *, is_upper_sure: bool) -> list[str]:
+    """Join two rows. An upper row that may be a mere title only adds what is plain."""
     field_of, texts = reading.vocabulary.field_of, []
     for own, group, cell in zip_longest(
         grid.rows[index], _spread(grid, index), grid.rows[index + 1], fillvalue=""
     ):
         whole, above = f"{group} {cell}".strip(), heading_of(group)
         is_vague = heading_of(cell).key in ("time", "date")
+        qualifies = (is_vague and own) or (field_of(group) and not field_of(cell))
         if not cell:
-            texts.append(own)
-        elif field_of(whole) or (is_vague and own) or (field_of(group) and not field_of(cell)):
+            # An untitled first column holds the names, whatever title stands over it.
+            texts.append(own if is_upper_sure or any(texts) or field_of(own) else "")
+        elif (field_of(whole) and len(cell) > 1) or (is_upper_sure and qualifies):
             texts.append(whole)
         elif (unit := unit_named(group.strip("()[]"))) and own:
             texts.append(cell if heading_of(cell).unit else f"{cell} ({unit})")
