@@ -137,16 +137,18 @@ def test_an_old_excel_workbook(tmp_path):
     """Its dates, lengths, formats and hidden rows count as in a new one."""
     book = xlwt.Workbook()
     sheet, style = book.add_sheet("Plan"), lambda code: xlwt.easyxf(num_format_str=code)
-    for position, header in enumerate(["job", "release", "duration"]):
+    for position, header in enumerate(["job", "release", "duration", "due"]):
         sheet.write(0, position, header)
     for row, duration, code in ((1, 30 / 24, "h:mm"), (2, 2, '0 "h"')):
         sheet.write(row, 0, row)
         sheet.write(row, 1, dt.datetime(2027, 1, 4, row), style("yyyy-mm-dd hh:mm"))
         sheet.write(row, 2, duration, style(code))
+        sheet.write(row, 3, xlwt.Formula("B2+1"))
     sheet.row(2).hidden = True
     book.save(tmp_path / "a.xls")
     jobs = read(tmp_path / "a.xls")
     assert (jobs.names, jobs.release, jobs.duration) == (("1", "2"), (0, 60), (1800, 120))
+    assert "the formulas in column 'due' may not have been calculated" in warned(jobs)
     assert "row 3 is hidden" in warned(jobs)
 
 

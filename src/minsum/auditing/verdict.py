@@ -76,7 +76,7 @@ def audit(
     count = 1 if machines is None else require_whole("machines", machines, 1)
     rate, slack = _amount("speed", 1 if speed is None else speed), _amount("tolerance", tolerance)
     if rate == 0:
-        raise InputError("speed must be above 0")
+        raise InputError(f"{argument('speed')} must be above 0")
 
     is_unit_machine = rate == count == 1
     instance = as_instance(jobs) if is_unit_machine else _without_rules(jobs)
@@ -141,9 +141,9 @@ def _amount(name: str, value: Number) -> Exact:
     try:
         number = exact(value)
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(f"{argument(name)}: {error}") from None
     if number < 0:
-        raise InputError(f"{name}: {show(number)} is negative")
+        raise InputError(f"{argument(name)}: {show(number)} is negative")
     return number
 
 

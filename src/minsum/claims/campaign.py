@@ -15,6 +15,7 @@ from minsum.claims.searches.trial import Tally
 from minsum.claims.statement import Claim, Judge
 from minsum.core.errors import InputError
 from minsum.solver.running.tasks import Failure, run_tasks
+from minsum.toolkit.arguments import argument
 from minsum.toolkit.budget import Budget
 
 SHORTEST_TURN = 0.1
@@ -43,7 +44,7 @@ def fuzz(
         raise InputError(f"unknown back end {backend!r}; choose from {', '.join(BACKENDS)}")
     for name, value in ("time_limit", time_limit), ("max_cases", max_cases), ("workers", workers):
         if value is not None and not value > 0:
-            raise InputError(f"{name} must be positive, and not {value}")
+            raise InputError(f"{argument(name)} must be positive, and not {value}")
     require_extra(backend)
     budget = Budget(time_limit)
     inquiries = [

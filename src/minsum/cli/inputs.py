@@ -16,7 +16,7 @@ from minsum.io.clock import LoadedInstance
 from minsum.io.files import STANDARD_STREAM
 from minsum.io.options import DATE_ORDERS, DECIMAL_MARKS, FORMATS, ReadOptions
 from minsum.io.reading import read_with
-from minsum.io.tables.columns import IGNORE
+from minsum.io.tables.asked import IGNORE
 from minsum.report.wording import visible
 
 Command = Callable[..., None]

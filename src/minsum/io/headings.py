@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 
-from minsum.io.units import unit_named
+from minsum.io.units import SECONDS, unit_named
 from minsum.io.zones import is_zone
 
 PIECE = "piece"
@@ -36,6 +36,8 @@ _ONE_IS_FIRST = re.compile(
     r"|\b([2-9]|10)\s*(=|:|is\b)?\s*(the\s+)?(low|least)|(lower|smaller|lowest)\W+(is\W+)?"
     r"(more|higher|better|first|most)|\brank"
 )
+_DATE_FORM = re.compile(r"\b([dmyt])\1*[-./]([dm])\2*[-./]([dyj])\3+\b")
+_DATE_LETTERS = str.maketrans("tj", "dy")
 _NOTATION = re.compile(r"(?<![a-z:])(hh?[:.]mm(?![:.]ss)|mm?:ss)\b")
 
 
@@ -44,8 +46,8 @@ class Heading:
     """A header taken apart. "Run time (min/pc)" has the key "runtime", in "min" per `PIECE`.
 
     `measure` is a unit of something other than time, such as mm. `notation` is "h:mm", "h.mm" or
-    "m:ss". `is_rank` says that a smaller number matters more. `unknown` is a remark in brackets
-    that was not understood.
+    "m:ss", and `date_order` the "dmy" of "(dd/mm/yyyy)". `is_rank` says that a smaller number
+    matters more. `unknown` is a remark in brackets that was not understood.
     """
 
     key: str = ""
@@ -55,6 +57,7 @@ class Heading:
     measure: str | None = None
     zone: str | None = None
     notation: str | None = None
+    date_order: str | None = None
     is_rank: bool = False
     unknown: str | None = None
 
@@ -79,6 +82,10 @@ def heading_of(header: str) -> Heading:
         written = "m:ss" if "ss" in notation[1] else f"h{notation[1][-3:]}"
         unit = heading.unit or ("min" if written == "m:ss" else None)
         heading = replace(heading, notation=written, unit=unit, unknown=None)
+    if form := _DATE_FORM.search(text.lower()):
+        heading = replace(
+            heading, date_order="".join(form.groups()).translate(_DATE_LETTERS), unknown=None
+        )
     if _PER_PIECE_KEYS.fullmatch(heading.key):
         heading = replace(heading, per=heading.per or PIECE)
     return replace(heading, is_rank=bool(_ONE_IS_FIRST.search(text.lower())))
@@ -99,7 +106,10 @@ def remark_of(remark: str) -> Heading:
         first, rest = re.split("[,;]", remark, maxsplit=1)
         return remark_of(first).over(remark_of(rest))
     if rate := _PER.fullmatch(text):
-        return Heading(per=_divisor(rate[3])).over(remark_of(rate[1]))
+        per, amount = _divisor(rate[3]), remark_of(rate[1])
+        # "(planned/actual)" is no rate.
+        if rate[2] != "/" or not amount.unknown or per in (PIECE, *SECONDS):
+            return Heading(per=per).over(amount)
     return Heading(unknown=None if _MONEY.fullmatch(text) else text or None)
 
 

@@ -1,5 +1,7 @@
 """From a table to jobs."""
 
+import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -98,6 +100,7 @@ def _rules_of_jobs(
     }
     if "family" in table.columns:
         columns["family"] = table.parse("family", lambda c: None if c in NOTHING else as_name(c))
+        _tell_of_look_alikes(table)
     if "after" in table.columns:
         columns["after"] = predecessors_in(table, names)
     if "unbroken" in table.columns:
@@ -106,10 +109,20 @@ def _rules_of_jobs(
     return ({f: v for f, v in zip(columns, row, strict=True) if v is not None} for row in rows)
 
 
+def _tell_of_look_alikes(table: Table) -> None:
+    """Warn of families such as "Red" and "red", between which there would be a changeover."""
+    spellings: dict[str, str] = {}
+    for cell in dict.fromkeys(as_names(table.columns["family"].cells)):
+        key = re.sub(r"[\s._-]", "", unicodedata.normalize("NFKC", cell).casefold())
+        if key and (other := spellings.setdefault(key, cell)) != cell:
+            table.reading.warn(f"{quoted(other)} and {quoted(cell)} are read as two families")
+            return
+
+
 def _yes_or_no(cell: str) -> bool:
-    if cell.lower() not in (*_YES, *_NO):
+    if (word := cell.lower().rstrip(".")) not in (*_YES, *_NO):
         raise InputError(f"{quoted(cell)} is neither yes nor no")
-    return cell.lower() in _YES
+    return word in _YES
 
 
 def _filled(table: Table, field: str, values: Values, default: Exact | None) -> Sequence[Exact]:

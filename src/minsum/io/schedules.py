@@ -66,6 +66,7 @@ def read_schedule_with(source: object, jobs: Instance, options: ReadOptions) -> 
         like_jobs = SCHEDULE.knowing({f: headers[f] for f in SCHEDULE.required if f in headers})
         own = [part for header in headers.values() for part in (header, *re.split("[+*]", header))]
         reading = Reading(label_for(source, "schedule"), options, like_jobs, known, own)
+        reading.may_have_dates = clock_of(jobs).origin is not None
         if pyjobshop.is_from_pyjobshop(source):
             source = pyjobshop.solution_records(source, jobs.names, reading)
         plan = _plan_in(read_table(source, reading), jobs)

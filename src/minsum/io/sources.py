@@ -14,7 +14,8 @@ from minsum.io.formats.delimited import read_delimited
 from minsum.io.formats.records import JSON_START, read_json, read_value
 from minsum.io.limits import MAX_BYTES
 from minsum.io.table import Column, Grid, Reading, Row, Table
-from minsum.io.tables.columns import fields_in, no_required_column
+from minsum.io.tables.asked import no_required_column
+from minsum.io.tables.columns import fields_in
 from minsum.io.tables.layout import table_in
 from minsum.io.tables.locating import (
     Header,

@@ -81,6 +81,7 @@ class Reading:
     vocabulary: Vocabulary
     known_names: Set[str] = frozenset()
     known_headers: Collection[str] = ()
+    may_have_dates: bool = True
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)

@@ -218,6 +218,8 @@ class Times:
         """The orders of day, month and year in which every date of the table is valid."""
         orders = {"dmy", "mdy", "ymd"}
         for field in self._fields:
+            if stated := self._table.columns[field].heading.date_order:
+                orders &= {stated}
             for readings in self._table.parse(field, _readings):
                 if readings and "" not in readings:
                     orders &= readings.keys()

@@ -14,6 +14,7 @@ from minsum.paper.options import Options
 from minsum.paper.size_classes import size_class_guarantee
 from minsum.paper.theorems import aligned_guarantee, has_equal_weights
 from minsum.results import Guarantee, MethodName
+from minsum.toolkit.arguments import argument
 from minsum.toolkit.budget import Budget
 
 LARGEST_BETA = 64
@@ -44,7 +45,8 @@ def augment_instance(
     if method not in ROWS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(ROWS)}")
     if type(beta) is not int or not 2 <= beta <= LARGEST_BETA:
-        raise InputError(f"beta must be a whole number from 2 to {LARGEST_BETA}, not {beta!r}")
+        demand = f"must be a whole number from 2 to {LARGEST_BETA}, not {beta!r}"
+        raise InputError(f"{argument('beta')} {demand}")
     reduction = reduce(instance, objective_for(instance, objective))
     return _run(reduction, Options(method, beta, _epsilon(epsilon), seed))
 
@@ -74,7 +76,7 @@ def _epsilon(value: Number | None) -> Fraction | None:
     try:
         epsilon = Fraction(exact(value))
     except InputError as error:
-        raise InputError(f"epsilon: {error}") from None
+        raise InputError(f"{argument('epsilon')}: {error}") from None
     if epsilon < 0:
-        raise InputError(f"epsilon must be at least 0, not {value}")
+        raise InputError(f"{argument('epsilon')} must be at least 0, not {value}")
     return epsilon

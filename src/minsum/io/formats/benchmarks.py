@@ -11,7 +11,7 @@ from minsum.core.numbers import exact, show
 from minsum.io.limits import MAX_ROWS
 from minsum.io.numerals import is_number
 from minsum.io.table import Column, Reading, Table
-from minsum.io.tables.columns import asked_for
+from minsum.io.tables.asked import asked_for
 
 _SWF_FIELDS = 18
 _SWF_START = re.compile(rf"(?>\s*;[^\r\n]*)*+\s*+(-?[\d.]++[ \t]*+){{{_SWF_FIELDS}}}(?![^\r\n])")

@@ -25,7 +25,14 @@ def read_xls(data: bytes, reading: Reading) -> list[Grid]:
 
 def _grid(sheet: Any, book: Any) -> Grid:
     rows = [[_shown(cell, book) for cell in row] for row in sheet.get_rows()]
+    # Only a formula leaves an empty text, and one that was never calculated always does.
+    formulas: dict[int, list[int]] = {}
+    for index, cells in enumerate(sheet.get_rows()):
+        for at, cell in enumerate(cells):
+            if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
+                formulas.setdefault(at, []).append(index)
     marks = Marks(
+        formulas=formulas,
         is_hidden=bool(sheet.visibility),
         hidden_rows={index for index, row in sheet.rowinfo_map.items() if row.hidden},
         hidden_columns={index for index, column in sheet.colinfo_map.items() if column.hidden},

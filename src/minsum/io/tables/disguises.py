@@ -1,18 +1,20 @@
-"""Dates and times of day that look like numbers: 20260313, 13.03, 0830."""
+"""Dates and times of day that look like numbers: 20260313, 13.03, 0830, 46400.3333333333."""
 
 import datetime as dt
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from math import gcd
 
 from minsum.core.errors import InputError
 from minsum.io.cells import quoted
-from minsum.io.dates import local_datetime, moments_in
-from minsum.io.table import Reading
+from minsum.io.dates import SERIAL_DATES, local_datetime, moments_in
+from minsum.io.table import Column, Reading
 from minsum.io.tables.contents import are_packed_dates
 
 _DAY_AND_MONTH = re.compile(r"(\d\d?)(?:([-/])(\d\d?)|(\.)(\d\d|\d(?=\.))(\.?))", re.ASCII)
+_DAY_NUMBER = re.compile(r"\d{5}([.,]\d{1,15})?", re.ASCII)
 _HOUR_AND_MINUTE = re.compile(r"([01]\d|2[0-4])[0-5]\d", re.ASCII)
 
 
@@ -30,6 +32,40 @@ def undisguised(header: str, cells: Sequence[str], reading: Reading) -> Sequence
     elif all(map(_DAY_AND_MONTH.fullmatch, filter(None, cells))):
         return _with_years(header, cells, reading)
     return cells
+
+
+def with_day_numbers_as_dates(columns: Mapping[str, Column], reading: Reading) -> dict[str, Column]:
+    """Return the columns that hold a spreadsheet's day numbers, as dates.
+
+    Only a time of day gives them away: nobody types 46400.3333333333, which is 08:00.
+    """
+    found = {
+        field: column
+        for field, column in columns.items()
+        if not column.unit
+        and any(column.cells)
+        and all(map(_is_day_number, filter(None, column.cells)))
+    }
+    cells = (cell for column in found.values() for cell in column.cells)
+    if (example := next((cell for cell in cells if len(cell) > 11), None)) is None:
+        return {}
+    reading.note(f"read {example} as {_dated(example)}, the way a spreadsheet counts days")
+    return {
+        f: replace(c, cells=[cell and _dated(cell) for cell in c.cells]) for f, c in found.items()
+    }
+
+
+def _is_day_number(cell: str) -> bool:
+    if not _DAY_NUMBER.fullmatch(cell) or int(cell[:5]) not in SERIAL_DATES:
+        return False
+    minutes = float(cell.replace(",", ".")) * 1440
+    return abs(minutes - round(minutes)) < 0.001
+
+
+def _dated(cell: str) -> str:
+    minutes = round(float(cell.replace(",", ".")) * 1440)
+    moment = dt.datetime(1899, 12, 30) + dt.timedelta(minutes=minutes)
+    return str(moment.date()) if cell.isdigit() else moment.isoformat(" ", "minutes")
 
 
 def _unpacked(cell: str) -> str:

@@ -7,7 +7,8 @@ from itertools import groupby
 from minsum.io.cells import listing
 from minsum.io.table import Reading, Row
 from minsum.io.tables.body import Body
-from minsum.io.tables.columns import Chosen, fields_in
+from minsum.io.tables.choices import Chosen
+from minsum.io.tables.columns import fields_in
 from minsum.io.tables.expressions import positions_in
 from minsum.io.tables.locating import has_values
 
@@ -132,11 +133,13 @@ def tell_of_marks(body: Body, chosen: Chosen) -> None:
             title = f"column {body.title(position)}"
             if position in marks.hidden_columns:
                 reading.warn(f"{title} is hidden, yet read as the {field}")
-            if rows := set(marks.formulas.get(position, ())):
-                results = {
-                    c for c, i in zip(body.cells(position), body.indices, strict=True) if i in rows
-                }
-                is_raw = field in ("name", "family", "page") and any(c[:1] == "=" for c in results)
-                if results == {"0"} or is_raw or (marks.may_be_stale and results):
-                    advice = "open the workbook, recalculate and save it"
-                    reading.warn(f"the formulas in {title} may not have been calculated; {advice}")
+            if position in marks.formulas and _may_be_uncalculated(body, position):
+                advice = "open the workbook, recalculate and save it"
+                reading.warn(f"the formulas in {title} may not have been calculated; {advice}")
+
+
+def _may_be_uncalculated(body: Body, position: int) -> bool:
+    rows, cells = set(body.marks.formulas[position]), body.cells(position)
+    results = {cell for cell, index in zip(cells, body.indices, strict=True) if index in rows}
+    is_blank = results == {"0"} or not any(cells) or any(cell[:1] == "=" for cell in results)
+    return bool(results) and (is_blank or body.marks.may_be_stale)

@@ -11,11 +11,13 @@ from minsum.io.headings import remark_of
 from minsum.io.numerals import is_number
 from minsum.io.table import Column, Table
 from minsum.io.tables.arithmetic import computed
+from minsum.io.tables.asked import IGNORE, mapped_words
 from minsum.io.tables.body import Body
-from minsum.io.tables.columns import IGNORE, Chosen, is_quantity, mapped_words, unused
+from minsum.io.tables.choices import Chosen, unused
 from minsum.io.tables.contents import sample_of
-from minsum.io.tables.disguises import undisguised
+from minsum.io.tables.disguises import undisguised, with_day_numbers_as_dates
 from minsum.io.tables.expressions import Expression, Operand, positions_in, written
+from minsum.io.tables.fitting import is_quantity
 from minsum.io.units import unit_named
 
 _TEXTS = {"name": "-", "page": "-", "family": "-", "after": ";", "machine": "-"}
@@ -68,7 +70,8 @@ def table_of(body: Body, chosen: Chosen, units: Mapping[int, int], separator: st
         columns[field] = (
             operands[0] if len(operands) == 1 else _joined(body, table, field, expression, operands)
         )
-    return replace(table, columns=columns)
+    points = {f: c for f, c in columns.items() if f in _POINTS and body.reading.may_have_dates}
+    return replace(table, columns=columns | with_day_numbers_as_dates(points, body.reading))
 
 
 def _joined(
@@ -101,7 +104,7 @@ def _column(body: Body, field: str, operand: Operand, units: Mapping[int, int]) 
             if heading.unit not in (None, unit):
                 body.reading.warn(f"column {quoted(header)} is read in {unit}, as its cells say")
             heading = replace(heading, unit=unit)
-    if field in _POINTS and not heading.unit:
+    if field in _POINTS and not heading.unit and body.reading.may_have_dates:
         cells = undisguised(header, cells, body.reading)
     if _SLURM_TIMES.fullmatch(header) and _is_from_slurm(body) and not heading.notation:
         heading = replace(heading, notation="m:ss")

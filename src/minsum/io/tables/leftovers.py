@@ -7,18 +7,12 @@ from collections.abc import Collection
 from minsum.io.cells import listing, quoted
 from minsum.io.headers import JOBS, RULE_FIELDS, SCHEDULE
 from minsum.io.numerals import roughly
+from minsum.io.tables.asked import IGNORE, asked_for
 from minsum.io.tables.body import Body
-from minsum.io.tables.columns import (
-    IGNORE,
-    Chosen,
-    asked_for,
-    is_broadcast,
-    is_surely_a_time,
-    misfit,
-    unused,
-)
+from minsum.io.tables.choices import Chosen, unused
 from minsum.io.tables.contents import AMOUNTS, POINTS, Look, sample_of
 from minsum.io.tables.expressions import positions_in, written
+from minsum.io.tables.fitting import is_broadcast, is_surely_a_time, misfit
 from minsum.io.units import unit_named
 from minsum.io.weights import example_map
 

@@ -7,8 +7,9 @@ from itertools import islice
 from minsum.io.headers import VAGUE
 from minsum.io.limits import MAX_COLUMNS
 from minsum.io.table import Grid, Reading, Row
-from minsum.io.tables.columns import fields_in, start_and_end
+from minsum.io.tables.columns import fields_in
 from minsum.io.tables.contents import Look, look_of_cell
+from minsum.io.tables.durations import start_and_end
 
 SEARCHED_ROWS = 100
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from minsum.io.numerals import roughly
 from minsum.io.tables.body import Body
-from minsum.io.tables.columns import Chosen
+from minsum.io.tables.choices import Chosen
 from minsum.io.tables.expressions import positions_in
 from minsum.io.tables.totals import leave_out_totals
 

@@ -15,6 +15,7 @@ from minsum.io.numerals import roughly
 from minsum.io.tables.body import Body
 from minsum.io.tables.contents import rough_length
 from minsum.io.tables.labels import Label, is_unlike_names, label_in, labelled, statistic_in
+from minsum.io.units import unit_named
 
 _SEARCHED_CELLS = 100_000
 """In a larger table, a label is looked for only among the names and in the last row."""
@@ -100,14 +101,17 @@ class _Judge:
         return []
 
     def _labelled(self) -> dict[int, str]:
-        body, labels = self._body, {}
-        if last := next(filter(label_in, body.rows[-1]), None):
-            labels[self._count - 1] = last
-        for position in [*(self._positions if self._is_small else ()), self._name or 0]:
-            cells = body.cells(position)
-            # A unit such as "min" is no label.
-            found = (at for at in labelled(cells) if _amount(cells[at]) is None)
-            labels |= {entry: cells[entry] for entry in found}
+        labels, last = {}, self._count - 1
+        for position in sorted(self._positions, key=lambda position: position == self._name):
+            if self._is_small or position == self._name:
+                entries = labelled(self._body.cells(position))
+            else:
+                entries = [last] if label_in(self._cell(last, position)) else []
+            for entry in entries:
+                text = self._cell(entry, position)
+                # Outside the names, "min" is a unit.
+                if position == self._name or not (unit_named(text) or _amount(text)):
+                    labels[entry] = text
         return labels
 
     def _reason(self, entry: int) -> str | None:
@@ -154,17 +158,14 @@ class _Judge:
         is_in_series = len({*map(_shape, self._names[-3:])}) == 1 and self._name is not None
         if above < 2 or is_in_series or not any(map(self._ends_in_sum, self._amounts)):
             return None
-        summed = (at for at in self._positions if at != self._name and self._ends_in_sum(at))
-        is_unlikely = above > 2 or self._has_gaps(entry)
-        if is_unlikely and len({tuple(self._body.cells(position)) for position in summed}) > 1:
-            return "it is the sum of the rows above it, in several columns"
-        if (
-            self._name is None
-            and above > 2
-            and self._has_gaps(entry)
-            and not self._has_own_cells(entry)
-        ):
-            return "it is the sum of the rows above it, and leaves other cells empty"
+        has_gaps = self._has_gaps(entry)
+        is_unlikely = above > 2 or has_gaps
+        if is_unlikely and not self._has_own_cells(entry):
+            summed = (at for at in self._positions if at != self._name and self._ends_in_sum(at))
+            if len({tuple(self._body.cells(position)) for position in summed}) > 1:
+                return "it is the sum of the rows above it, in several columns"
+            if self._name is None and above > 2 and has_gaps:
+                return "it is the sum of the rows above it, and leaves other cells empty"
         if self._name is not None and is_unlike_names(self._names[-1], self._names[:-1]):
             return f"it is labelled {quoted(self._names[-1])}, and sums up other rows"
         if is_unlikely or self._name is not None:
@@ -216,9 +217,11 @@ class _Judge:
         later = bisect_right(self._suspects, entry)
         end = self._suspects[later] if later < len(self._suspects) else self._count
         least = 1 if label_in(self._labels.get(entry, "")) is Label.TOTAL else 2
-        groups = [(start, entry), (entry + 1, end)]
-        sums = [before[last] - before[first] for first, last in groups if last - first >= least]
-        if entry in (0, start) or later == len(self._suspects):
+        groups = [(start, entry, least), (entry + 1, end, 2)]
+        sums = [
+            before[last] - before[first] for first, last, size in groups if last - first >= size
+        ]
+        if entry == 0 or len(self._suspects) - later < _NEARBY:
             others = (at for at in self._suspects if at in self._found or at >= entry)
             sums.append(before[-1] - sum(before[at + 1] - before[at] for at in others))
         return any(_is_near(amount, total) for total in sums)
@@ -228,9 +231,9 @@ class _Judge:
         amount, total = _amount(cells[-1]) or 0, 0.0
         for entry in range(self._count - 1):
             total += 0 if entry in self._found else _amount(cells[entry]) or 0
-            if total > 2 * amount:
+            if total >= 2 * amount:
                 return False
-        return amount > 0 and isclose(amount, total, rel_tol=_ROUNDING / 10)
+        return isclose(amount, total, rel_tol=_ROUNDING / 10)
 
     def _is_statistic(self, entry: int) -> bool:
         """Say whether a row among the last is the mean, or the like, of the jobs above it."""

@@ -114,7 +114,7 @@ def _spread(grid: Grid, index: int) -> list[str]:
 
 def _combined(grid: Grid, index: int, reading: Reading, *, is_upper_sure: bool) -> list[str]:
     """Join two rows. An upper row that may be a mere title only adds what is plain."""
-    field_of, texts = reading.vocabulary.field_of, []
+    field_of, texts = reading.vocabulary.field_of, list[str]()
     for own, group, cell in zip_longest(
         grid.rows[index], _spread(grid, index), grid.rows[index + 1], fillvalue=""
     ):
