@@ -10,7 +10,7 @@ from minsum.api.verifying import establish, tie
 from minsum.cli.inputs import JobsFile, input_paths, jobs_argument, remark
 from minsum.cli.outputs import check_out, details_option
 from minsum.cli.schedules import schedule_options
-from minsum.core.errors import Rejected
+from minsum.core.errors import InputError, Rejected
 from minsum.core.model import Instance
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.verify import Established
@@ -74,7 +74,12 @@ def command(
         return instance
 
     try:
-        checked = establish(load, read_certificate_bytes(certificate))
+        content = read_certificate_bytes(certificate)
+    except InputError:
+        load(ignore_rules=True)  # A fault of the first argument is reported first.
+        raise
+    try:
+        checked = establish(load, content)
         certified = checked.established
         established: Established | None = certified
         if schedule is not None:

@@ -63,7 +63,7 @@ def is_unlike_names(cell: str, names: Sequence[str]) -> bool:
     is_filler = all(map(_FILLER.fullmatch, words)) and (
         not words or words[-1].endswith(("s", "all"))
     )
-    is_foreign = not re.search("[a-z0-9]", cell.lower()) and all(map(str.isascii, names))
+    is_foreign = not re.search("[0-9A-Za-z\u00c0-\u024f]", cell) and all(map(str.isascii, names))
     return is_filler or is_foreign or cell.endswith(":")
 
 

@@ -160,13 +160,18 @@ class _Judge:
             return None
         has_gaps = self._has_gaps(entry)
         is_unlikely = above > 2 or has_gaps
-        if is_unlikely and not self._has_own_cells(entry):
+        is_bare = not self._has_own_cells(entry)
+        if is_unlikely and is_bare:
             summed = (at for at in self._positions if at != self._name and self._ends_in_sum(at))
             if len({tuple(self._body.cells(position)) for position in summed}) > 1:
                 return "it is the sum of the rows above it, in several columns"
             if self._name is None and above > 2 and has_gaps:
                 return "it is the sum of the rows above it, and leaves other cells empty"
-        if self._name is not None and is_unlike_names(self._names[-1], self._names[:-1]):
+        if (
+            is_bare
+            and self._name is not None
+            and is_unlike_names(self._names[-1], self._names[:-1])
+        ):
             return f"it is labelled {quoted(self._names[-1])}, and sums up other rows"
         if is_unlikely or self._name is not None:
             advice = f"if it is a total, pass {self._body.reading.option('first', above)}"
