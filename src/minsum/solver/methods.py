@@ -11,16 +11,19 @@ from minsum.core.workshop.problem import Workshop
 from minsum.solver import blocks
 from minsum.solver.bounds import broadcast as broadcast_bounds
 from minsum.solver.bounds import coarse, easy, exact, small
-from minsum.solver.bounds.prices import raise_prices
+from minsum.solver.bounds.prices import branch, raise_prices
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.running.journal import optional
 from minsum.solver.running.local import LocalExecutor
 from minsum.solver.search import broadcast, broadcast_orders, dispatch, local
+from minsum.solver.search.orders import has_long_jobs
 from minsum.solver.workshop import relaxing, steps
 from minsum.toolkit.budget import Budget
 
 OPENING_WORK, OPENING_WORK_PER_PAIR = 50_000, 10
 MOST_WORK_BEFORE_BOUNDS = 30_000_000
+VERY_LONG = 6
+"""Beside a job of this many mean durations, cases gain more than walks or a finer grid."""
 
 
 class Phase(Enum):
@@ -91,6 +94,10 @@ def _is_beyond_walks(problem: Problem) -> bool:
     return _is_of_jobs(problem) and not exact.suits(problem)
 
 
+def _has_very_long_jobs(problem: Problem) -> bool:
+    return _is_of_jobs(problem) and not problem.is_step and has_long_jobs(problem, VERY_LONG)
+
+
 def _dispatch(turn: Turn) -> None:
     turn.incumbent.adopt(dispatch.best_rule(turn.incumbent.problem))
     easy.quick_bound(turn.incumbent)
@@ -137,6 +144,12 @@ def _sets(turn: Turn) -> None:
 def _crowd(turn: Turn) -> None:
     if not exact.are_walks_quick(turn.incumbent):
         exact.prove_crowd(turn.incumbent, turn.budget)
+
+
+def _branching(turn: Turn) -> None:
+    if exact.are_walks_quick(turn.incumbent):
+        exact.prove(turn.incumbent, turn.budget.share(0.4))
+    branch(turn.incumbent, turn.budget)
 
 
 def _walks(turn: Turn) -> None:
@@ -203,11 +216,12 @@ METHODS = (
     Method("short annealing", Phase.OPENING, _is_broadcast, _short_annealing),
     Method("longer local search", Phase.HEAD_START, _is_beyond_walks, _longer_search),
     Method("subsets with prices", Phase.BOUND, exact.suits_sets, _sets),
+    Method("branching on long jobs", Phase.BOUND, _has_very_long_jobs, _branching),
     Method("the most crowded jobs", Phase.BOUND, exact.suits_sets, _crowd),
     Method("walks", Phase.BOUND, exact.suits, _walks),
     Method("walks in coarse ticks", Phase.BOUND, coarse.suits, _coarse_walks),
-    Method("prices", Phase.BOUND, _is_of_jobs, _prices),
-    Method("tolls", Phase.BOUND, _is_broadcast, _tolls),
+    Method("prices and tolls", Phase.BOUND, _is_of_jobs, _prices),
+    Method("tolls for pages", Phase.BOUND, _is_broadcast, _tolls),
     Method("local search", Phase.SEARCH, _is_of_jobs, _search),
     Method("annealing", Phase.SEARCH, _is_broadcast, _annealing),
     _for_rules("dispatch rules and subsets", Phase.AT_ONCE, steps.begin),

@@ -11,7 +11,7 @@ from minsum.core.witnesses.base import Meter, Witness
 from minsum.core.witnesses.blocks import Block, Blocks, block_problem
 from minsum.solver.bounds.checking import checked_bound
 from minsum.solver.incumbent import Bound, Incumbent
-from minsum.solver.search.orders import offer, order_cost, split_on_time
+from minsum.solver.search.orders import offer, order_cost, queue_length, split_on_time
 from minsum.toolkit.placing import earliest_starts
 
 _DEPTH_IN_CERTIFICATE = 8
@@ -31,9 +31,7 @@ class Part:
         self.best = Incumbent(problem, own, order_cost(problem, own))
         if problem.is_step:
             offer(self.best, list(own))
-        ends = problem.due if problem.is_step else self._ends(own)
-        queue = (sum(ends) - sum(problem.release)) / sum(problem.duration)
-        self.load: float = len(self.jobs) * min(queue, len(self.jobs)) ** 0.8
+        self.load: float = len(self.jobs) * queue_length(problem, own) ** 0.8
         self.effort = 0.0
         self.is_searched = False
 

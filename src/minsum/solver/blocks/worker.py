@@ -7,7 +7,7 @@ from functools import cache
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Witness
 from minsum.solver.bounds import exact, small
-from minsum.solver.bounds.prices import find_prices
+from minsum.solver.bounds.prices import find_tolls
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.search.dispatch import best_rule
 from minsum.solver.search.local import improve
@@ -83,7 +83,7 @@ def _find_witness(
     if has_work_for_sets and not (has_work_for_walks and exact.are_walks_quick(incumbent)):
         exact.prove_by_sets(incumbent, share.share(0.5))
     elif not has_work_for_walks:
-        return find_prices(incumbent, budget, work, task.trials)
+        return find_tolls(incumbent, budget, work, task.trials)
     if _EXACT_WORK_PER_RUN * runs < share.work_left:
         exact.prove(incumbent, share)
     return incumbent.bound_within(_EXACT_CHECK_SHARE * task.work / 1e6).witness
@@ -94,4 +94,4 @@ def _load_kernels(is_step: bool) -> None:
     """Pay for Numba's start once for each process, and not from the first block's time."""
     incumbent = best_rule(Problem((0, 0, 1), (2, 3, 2), (1, 2, 3), (2, 3, 3), is_step))
     improve(incumbent, Budget(work=1), 0)
-    find_prices(incumbent, Budget(), 5000, 100)
+    find_tolls(incumbent, Budget(), 5000, 100)

@@ -35,6 +35,11 @@ def _orders(problem: Problem) -> Iterator[list[int]]:
         yield _by_modified_due_date(problem, arrivals, ratios)
 
 
+def by_ranking(problem: Problem, ranking: list[int]) -> list[int]:
+    """Whenever the machine is free, run the released job that comes first in the ranking."""
+    return _by_priority(problem, sorted(ranking, key=problem.release.__getitem__), ranking)
+
+
 def _ranks(ranking: list[int]) -> list[int]:
     rank = [0] * len(ranking)
     for place, job in enumerate(ranking):
@@ -43,7 +48,6 @@ def _ranks(ranking: list[int]) -> list[int]:
 
 
 def _by_priority(problem: Problem, arrivals: list[int], ranking: list[int]) -> list[int]:
-    """Whenever the machine is free, run the released job that comes first in the ranking."""
     release, duration, due, rank = problem.release, problem.duration, problem.due, _ranks(ranking)
     order: list[int] = []
     late: list[int] = []

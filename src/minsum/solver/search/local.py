@@ -44,6 +44,14 @@ def improve(incumbent: Incumbent, budget: Budget, seed: int) -> None:
         run(problem, budget, is_compiled=False)
 
 
+def polish(incumbent: Incumbent, budget: Budget) -> None:
+    """Mend a ramp's order in small ways, and try no other."""
+    from minsum.solver.search.engines import Engine
+    from minsum.solver.search.ramps import RampSearch
+
+    RampSearch(coarsened(incumbent.problem), Engine(is_compiled=True), 0).polish(incumbent, budget)
+
+
 def coarsened(problem: Problem) -> Problem:
     """Return the problem itself if it is safe in 64 bits, or else a copy in larger units."""
     horizon = max(problem.release) + sum(problem.duration)

@@ -5,6 +5,22 @@ from collections.abc import Iterable, Sequence
 from minsum.core.problem import Problem
 from minsum.solver.incumbent import Incumbent
 
+LONG = 4
+"""A job is long if it takes over this many mean durations."""
+
+
+def has_long_jobs(problem: Problem, factor: int = LONG) -> bool:
+    """Say whether some job takes over `factor` times the mean, and could hold up a later one."""
+    is_staggered = min(problem.release, default=0) < max(problem.release, default=0)
+    return is_staggered and max(problem.duration) * len(problem) > factor * sum(problem.duration)
+
+
+def queue_length(problem: Problem, order: Iterable[int]) -> float:
+    """Return about how many jobs are waiting or running while the machine works."""
+    work = sum(problem.duration)
+    ends = sum(problem.due) if problem.is_step else sum(_starts(problem, order)) + work
+    return min(ends - sum(problem.release), len(problem) * work) / work
+
 
 def order_cost(problem: Problem, order: Iterable[int]) -> int:
     """Return the cost of running every job in this order, each as early as it can."""
@@ -46,20 +62,38 @@ def offer(incumbent: Incumbent, order: list[int]) -> None:
 
 
 def splice(problem: Problem, first: Sequence[int], second: Sequence[int]) -> list[int]:
-    """Return an order no worse than either, of the cheaper stretches between their meeting points.
+    """Return an order no worse than either, of the cheaper parts of their two schedules.
 
-    The two meet where they have run the same jobs and are free at the same time.
+    Time falls into stretches wherever neither schedule is in the middle of a job. Stretches that
+    share a job form a part, which holds the same jobs in both.
     """
-    release, duration = problem.release, problem.duration
-    place = {job: at for at, job in enumerate(first)}
-    spliced: list[int] = []
-    first_end = second_end = excess = farthest = 0
-    for at, (one, other) in enumerate(zip(first, second, strict=True)):
-        first_end = max(first_end, release[one]) + duration[one]
-        second_end = max(second_end, release[other]) + duration[other]
-        excess += problem.cost(one, first_end) - problem.cost(other, second_end)
-        farthest = max(farthest, place[other])
-        if farthest == at and (first_end == second_end or at + 1 == len(first)):
-            spliced += (second if excess > 0 else first)[len(spliced) : at + 1]
-            excess = 0
-    return spliced
+    duration, jobs = problem.duration, range(len(problem))
+    starts = _starts(problem, first), _starts(problem, second)
+    leader = list(jobs)
+
+    def part_of(job: int) -> int:
+        while leader[job] != job:
+            leader[job] = leader[leader[job]]
+            job = leader[job]
+        return job
+
+    busy_until = previous = 0
+    for start, job in sorted(
+        [*zip(starts[0], jobs, strict=True), *zip(starts[1], jobs, strict=True)]
+    ):
+        if start < busy_until:
+            leader[part_of(job)] = part_of(previous)
+        busy_until, previous = max(busy_until, start + duration[job]), job
+    parts, excess = [part_of(job) for job in jobs], [0] * len(problem)
+    for job, one, other in zip(jobs, *starts, strict=True):
+        size = duration[job]
+        excess[parts[job]] += problem.cost(job, one + size) - problem.cost(job, other + size)
+    return sorted(jobs, key=lambda job: starts[excess[parts[job]] > 0][job])
+
+
+def _starts(problem: Problem, order: Iterable[int]) -> list[int]:
+    starts, now = [0] * len(problem), 0
+    for job in order:
+        starts[job] = max(now, problem.release[job])
+        now = starts[job] + problem.duration[job]
+    return starts

@@ -2,10 +2,11 @@
 
 Near full load, local optima differ in which jobs are put off for long, and no kick gets from one
 to another. So a round that gains nothing is followed by one from a fresh order, whose better
-stretches are spliced into the best.
+stretches are spliced into the best. Beside long jobs, the fresh orders come from `holds`.
 """
 
 from collections.abc import Sequence
+from math import ceil
 from random import Random
 
 import numpy as np
@@ -13,14 +14,16 @@ import numpy as np
 from minsum.core.problem import Problem
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.search import ramp_kernels as kernels
-from minsum.solver.search.engines import Engine
-from minsum.solver.search.orders import offer, order_cost, splice
+from minsum.solver.search.engines import SLICE_STEPS, STEPS_PER_WORK, Engine
+from minsum.solver.search.holds import HoldSearch
+from minsum.solver.search.orders import has_long_jobs, offer, order_cost, splice
 from minsum.toolkit.budget import Budget
 
 REACHES = 40, 125, 250, 250, 1000
 """How many positions a round's moves may span. Short reaches make many more kicks."""
 
 JOBS_PER_SLICE = 100
+WORK_PER_SLICE = SLICE_STEPS / STEPS_PER_WORK
 GROWTH = 1.08
 MOST_HEAT = 32
 
@@ -34,16 +37,30 @@ class RampSearch:
         self._jobs = engine.table([range(len(problem)), *columns]).T
 
     def run(self, incumbent: Incumbent, budget: Budget) -> None:
-        slices, heat, is_fresh = 1.0 + len(self._problem) / JOBS_PER_SLICE, 0.0, False
+        slices, heat, holds = 1.0 + len(self._problem) / JOBS_PER_SLICE, 0.0, None
+        if self._engine.is_compiled and has_long_jobs(self._problem):
+            holds = HoldSearch(self._problem, self._random.getrandbits(32))
+        is_fresh = holds is not None
         while not (budget.is_spent or incumbent.is_closed):
             before = incumbent.cost
-            start = self._fresh_order() if is_fresh else incumbent.order
+            start: Sequence[int] = incumbent.order
+            if is_fresh and holds:
+                if heat and (luck := self._random.random()) < 0.7:
+                    holds.restart(start if luck < 0.5 else ())
+                start, heat = holds.search(budget.share(0.4, at_most=slices * WORK_PER_SLICE)), 0
+                offer(incumbent, splice(incumbent.problem, incumbent.order, start))
+            elif is_fresh:
+                start = self._fresh_order()
             found = self._round(start, int(slices), heat, incumbent, budget)
             if is_fresh:
                 offer(incumbent, splice(incumbent.problem, incumbent.order, found))
-            budget.spend(len(self._problem))
-            is_fresh = incumbent.cost == before and not (is_fresh and self._random.random() < 0.3)
+            budget.spend(4 * len(self._problem))
+            is_stuck = incumbent.cost == before or holds is not None
+            is_fresh = is_stuck and not (is_fresh and self._random.random() < 0.3)
             slices, heat = slices * GROWTH, MOST_HEAT ** self._random.random()
+
+    def polish(self, incumbent: Incumbent, budget: Budget) -> None:
+        self._round(incumbent.order, ceil(budget.work_left / WORK_PER_SLICE), 0, incumbent, budget)
 
     def _fresh_order(self) -> list[int]:
         """Return the jobs roughly by release."""

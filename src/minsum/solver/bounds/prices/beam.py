@@ -8,7 +8,7 @@ if it may start no earlier. Jobs are numbered by release here.
 import numpy as np
 from numpy.typing import NDArray
 
-from minsum.solver.bounds.prices.kernels import DUE, DURATION, RELEASE, WEIGHT, Reals
+from minsum.solver.bounds.prices.tables import DUE, DURATION, RELEASE, WEIGHT, Reals
 from minsum.solver.compiled import jit
 from minsum.toolkit.budget import Budget
 

@@ -5,20 +5,20 @@ from fractions import Fraction
 import numpy as np
 
 from minsum.core.problem import Problem
-from minsum.solver.bounds.prices.kernels import DUE, DURATION, RELEASE, WEIGHT, Reals
+from minsum.solver.bounds.prices.tables import DUE, DURATION, RELEASE, WEIGHT, Reals
 from minsum.toolkit.placing import earliest_starts
 
 _LEAST_KNOTS = 5
 
 
 def first_guess(
-    problem: Problem, order: tuple[int, ...], jobs: Reals, trials: float
+    problem: Problem, order: list[int], jobs: Reals, trials: float
 ) -> tuple[Reals, Reals]:
     """Return knots at which the core would make about `trials`, and a rate from each knot on."""
     origin = min(problem.release)
     placements = earliest_starts(problem, [order], Fraction(1))
     starts = np.array([float(start - origin) for _, _, start in placements])
-    line = jobs[list(order)]
+    line = jobs[order]
     ends = starts + line[:, DURATION]
     if problem.is_step:
         horizon, latest = line[:, DUE].max(), line[:, DUE]
