@@ -92,6 +92,7 @@ def _find_witness(
 @cache
 def _load_kernels(is_step: bool) -> None:
     """Pay for Numba's start once for each process, and not from the first block's time."""
-    incumbent = best_rule(Problem((0, 0, 1), (2, 3, 2), (1, 2, 3), (2, 3, 3), is_step))
+    duration = (99, 1, 1, 1, 1)  # One is long, so that the search needs all of its kernels.
+    incumbent = best_rule(Problem((0, 1, 2, 3, 3), duration, (1,) * 5, (99, 2, 3, 4, 4), is_step))
     improve(incumbent, Budget(work=1), 0)
     find_tolls(incumbent, Budget(), 5000, 100)

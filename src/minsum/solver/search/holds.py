@@ -67,7 +67,8 @@ class HoldSearch:
         shifts = draw.integers(-_NEIGHBOURS, _NEIGHBOURS + 1, (_GROUPS, _GROUP_SIZE))
         alike = self._long[(by_size[firsts, None] + shifts).clip(0, count - 1)]
         near = self._by_release[(by_release[firsts, None] + shifts).clip(0, count - 1)]
-        return np.where(draw.random((_GROUPS, 1)) < 0.5, alike, near)
+        groups: kernels.Numbers = np.where(draw.random((_GROUPS, 1)) < 0.5, alike, near)
+        return groups
 
     @property
     def _tables(self) -> tuple[kernels.Reals, kernels.Numbers, kernels.Reals, kernels.Reals]:

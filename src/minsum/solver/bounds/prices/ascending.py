@@ -80,7 +80,7 @@ def _shop(market: Reals, tolls: Reals, listing: Listing) -> float:
                     flow, part = FLOW, PART
             first = pieces[run, TERMS]
         value += best
-    return value
+    return float(value)
 
 
 @jit

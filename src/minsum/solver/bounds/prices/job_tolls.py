@@ -29,16 +29,15 @@ def no_tolls(jobs: Reals) -> Reals:
 def first_tolls(jobs: Reals, is_step: bool, cheapest: Reals) -> Reals:
     """Return tolls that charge what a job's cost exceeds its `cheapest` run by, price included.
 
-    The first piece is one tick long, and the others grow until they span the longest job.
+    In its first, brief piece a toll can jump. The others grow until they span the longest job.
     """
     size, weight = jobs[:, DURATION, None], jobs[:, WEIGHT, None]
     usual, longest = float(np.median(size)), float(size.max())
-    shortest = max(2.0, usual / 2)
-    count = 1 + int(np.ceil(np.log(max(1.0, longest / shortest)) / np.log(_GROWTH)))
-    delays = np.unique(
-        np.r_[0, 1, np.geomspace(longest, shortest, min(count, _MOST_PIECES)).round()]
-    )
     moments = jobs[:, RELEASE, None] + size
+    instant = np.ceil(max(usual / 1000, moments.max() / 2**40))
+    count = 1 + int(np.ceil(np.log(2 * longest / usual) / np.log(_GROWTH)))
+    later = np.geomspace(longest, usual / 2, min(count, _MOST_PIECES)).round()
+    delays = np.unique(np.r_[0, instant, later[later > 2 * instant]])
     knots, on_time = moments + delays, jobs[:, DUE, None] - size
     # The toll should turn where the cost does.
     rows = np.flatnonzero((on_time > knots[:, [1]]) & (on_time < knots[:, [-1]]))

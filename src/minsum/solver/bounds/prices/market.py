@@ -47,8 +47,8 @@ class Market:
 
     def __init__(self, incumbent: Incumbent, trials: float, budget: Budget) -> None:
         whole, self._incumbent = incumbent.problem, incumbent
-        moments = [r + p for r, p in zip(whole.release, whole.duration, strict=True)]
-        self._numbers = sorted(range(len(whole)), key=moments.__getitem__)
+        self._moments = [r + p for r, p in zip(whole.release, whole.duration, strict=True)]
+        self._numbers = sorted(range(len(whole)), key=self._moments.__getitem__)
         problem, self._is_step = whole.part(self._numbers), whole.is_step
         self._origin, self._unit = origin, unit = min(problem.release), max(problem.weight)
         columns = zip(problem.release, problem.duration, problem.weight, problem.due, strict=True)
@@ -143,14 +143,16 @@ class Market:
         market, tolls = self._best
         horizon = max(market[KNOT, -1], tolls[KNOT].max())
         denominator = _PRECISION * int(horizon) // max(1, self._incumbent.cost) + 1
-        prices = self._rounded(*market.tolist(), denominator)
+        prices = self._rounded(market, self._origin, denominator)
         budget.spend(market.shape[1] + tolls.shape[1])
         if not tolls[RATE].any():
             return prices, ()
         by_job = [Tariff(denominator, (), ())] * len(self._jobs)
         rows = tolls.reshape(RATE + 1, len(self._jobs), -1)
         for job in np.flatnonzero(rows[RATE].any(axis=1)).tolist():
-            by_job[self._numbers[job]] = self._rounded(*rows[:, job].tolist(), denominator)
+            number = self._numbers[job]
+            moment = min(self._moments[number], self._origin + int(rows[KNOT, job, 0]))
+            by_job[number] = self._rounded(rows[:, job], moment, denominator)
         return prices, tuple(by_job)
 
     def ranking(self) -> list[int]:
@@ -173,8 +175,9 @@ class Market:
         order = guided_order(self._jobs, curves, listing.firsts.astype(np.int64), budget)
         return order and [self._numbers[job] for job in order]
 
-    def _rounded(self, knots: list[float], rates: list[float], denominator: int) -> Tariff:
-        first = self._origin + int(knots[0])
+    def _rounded(self, pieces: Reals, first: int, denominator: int) -> Tariff:
+        """Return these pieces as a tariff that is free until `first`."""
+        knots, rates = pieces.tolist()
         ends, whole_rates = ([first], [0]) if first else ([], [])
         for end, rate in zip(knots[1:], rates, strict=False):
             above, below = rate.as_integer_ratio()

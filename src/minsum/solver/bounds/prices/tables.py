@@ -56,13 +56,15 @@ class Listing(NamedTuple):
         return int(self.pieces[self.size - 1, TERMS])
 
     def starts(self, market: Reals) -> Reals:
-        return market[KNOT, self.pieces[: self.size, HEAD]] + self.runs[: self.size, HEAD]
+        knots: Reals = market[KNOT, self.pieces[: self.size, HEAD]]
+        return knots + self.runs[: self.size, HEAD]
 
     def totals(self, market: Reals) -> Reals:
         """Return the cost plus the price of each run."""
         runs, (heads, tails, _) = self.runs[: self.size], self.pieces[: self.size].T
         parts = market[RATE, tails] * runs[:, TAIL] - market[RATE, heads] * runs[:, HEAD]
-        return market[TOTAL, tails] - market[TOTAL, heads] + parts + runs[:, COST]
+        totals: Reals = market[TOTAL, tails] - market[TOTAL, heads] + parts + runs[:, COST]
+        return totals
 
     def by_job(self, combine: np.ufunc, values: Reals) -> Reals:
         """Combine the values of each job's runs."""
