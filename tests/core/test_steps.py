@@ -32,7 +32,7 @@ def steps(witness, problem):
     [
         (BusyTime(), JOBS, 100),
         (Coarse(3, BusyTime()), JOBS, 110),
-        (Prices(TARIFF), JOBS, 60),
+        (Prices(TARIFF), JOBS, 56),
         (Subsets(100), JOBS, 2300),
         (AlignedPrices(CLASSES, TARIFF, False), JOBS, 3400),
         (Tolls(TARIFF, TOLLS), REQUESTS, 1295),

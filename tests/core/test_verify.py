@@ -105,7 +105,7 @@ def test_no_optimum_is_claimed_from_another_machine_or_across_a_gap(result, boun
         (blocked((0, -1)), "job number -1, which is unknown or repeated"),
         (altered(witness=Blocks((Block((0,), Subsets(9), 1),))), "from 1, which is after a job's"),
         (altered(witness=Blocks((Block((0,), Walks(1, 1, ()), -(10**12)),))), "is negative"),
-        (altered(witness=Tolls(Tariff(1, (), ()), ())), "'tolls' says nothing about this"),
+        (altered(witness=Tolls(Tariff(1, (), ()), ())), "0 tolls for"),
         (altered(witness=nested(20)), "nested more than 32 deep"),
         (altered(witness=Impostor(5), lower_bound=Fraction(5)), "cannot hold a Impostor"),
         (altered(witness=Subsets(4.0)), "cannot hold a float"),

@@ -30,6 +30,7 @@ def precompile() -> Iterator[Method]:
 def _samples() -> Iterator[Problem]:
     """Yield a problem of each kind. A test fails if some kernel is reached by none of them."""
     coarse, fine = _crowded_jobs(longest=12), _crowded_jobs(longest=1_000_000)
+    fine.append(Job(duration=10_000_000))  # A long job has methods of its own.
     requests = [replace(job, page=str(job.duration)) for job in coarse]
     for objective in OBJECTIVES.values():
         for jobs in [requests] if objective.is_broadcast else [coarse, fine]:
