@@ -42,9 +42,9 @@ MONDAY: Table = (
 )
 WEDNESDAY: Table = (
     HEADER,
-    ("wine-front", "paper", 150, 2, at("Tue", "12:30"), at("Thu"), None, None, at("Wed", "11:00")),
+    ("wine-front", "paper", 90, 2, at("Tue", "12:30"), at("Thu"), None, None, at("Wed", "11:00")),
     ("wine-back", "paper", 120, 2, at("Tue", "12:30"), at("Thu"), "wine-front"),
-    ("gin", "foil", 180, 3, START, at("Wed"), None, None, None, "yes"),
+    ("olive-oil", "film", 135, 1, START, at("Tue")),
     ("candles", "foil", 90, 1, START, at("Thu")),
     ("soap", "film", 165, 1, START, at("Thu")),
     ("chilli-sauce", "film", 60, 5, at("Wed", "11:00"), at("Wed")),
