@@ -164,7 +164,6 @@ def test_a_wide_tolerance_ends_in_an_exact_verdict(case, tolerance):
 
 @settings(max_examples=40)
 @given(feasible(), st.sampled_from(OBJECTIVES))
-@pytest.mark.skip(reason="needs solve under rules")
 def test_the_comparison_keeps_the_same_rules(case, objective):
     """The bound and the better schedule are those of the workshop, not of a freer machine."""
     instance, times = case

@@ -74,7 +74,6 @@ def model_of(pyjobshop, *tasks, breaks=(), **objective):
 
 @pytest.mark.parametrize("term", ["total_flow_time", "total_tardiness", "tardy_jobs"])
 @pytest.mark.parametrize("rule", ["breaks", "setups"])
-@pytest.mark.skip(reason="needs solve under rules")
 def test_a_pyjobshop_problem_keeps_its_optimum(pyjobshop, term, rule):
     """Both solvers find the same cost, and the audit accepts PyJobShop's schedule at that cost."""
     model = model_of(

@@ -153,7 +153,6 @@ def test_the_written_out_breaks_never_change():
     assert (len(long.breaks), long.breaks[-1]) == (139, (137_040, 137_070))
 
 
-@pytest.mark.skip(reason="needs solve under rules")
 def test_a_run_beyond_the_written_out_breaks_still_keeps_the_hours():
     """Night work is found in any year, and a lawful plan gets a certificate that verifies."""
     jobs = read(hours=OFFICE)
