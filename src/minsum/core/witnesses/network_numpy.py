@@ -1,5 +1,6 @@
 """The twin of `network.Network` for large networks: the same walks, held in arrays."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -7,7 +8,6 @@ from typing import Self, TypeAlias
 
 import numpy as np
 
-from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.exchanges import end_range
@@ -17,10 +17,10 @@ Indices = np.ndarray[tuple[int, ...], np.dtype[np.int32]]
 Mask = np.ndarray[tuple[int, ...], np.dtype[np.bool]]
 Span: TypeAlias = "slice[int, int, int | None]"
 
-MAX_ARCS = 40_000_000
+BYTES_PER_ARC = 100
 FAR = 2**61
 """Stands for "no walk". The caller's guard keeps every walk's value within a quarter of it."""
-_CHUNK = 2**13
+_CHUNK = 2**14
 """Arcs handled at once: their arrays stay in the cache, and need no fresh memory."""
 
 
@@ -64,7 +64,7 @@ class ArrayNetwork:
         batches = int(self.time[-1]) // min(self.problem.duration, default=1)
         return 1000 + len(self.tail) + len(self.time) + 80 * min(batches, len(self.tail))
 
-    def costs(self, job: Indices, end: Numbers) -> Numbers:
+    def costs(self, job: Indices | Numbers, end: Numbers) -> Numbers:
         weight, due = self.columns[2].take(job), self.columns[3].take(job)
         return job_costs(self.problem.is_step, weight, due, end)
 
@@ -75,25 +75,29 @@ class ArrayNetwork:
         choices = np.diff(entry)[self.tail]
         total, size = int(choices.sum()), 0
         _reserve(total // 2, total, meter)
-        free, end = self.time[tail], self.time[head]
-        cost, (tails, heads) = self.costs(job, end), np.empty((2, total), np.int32)
+        meter.hold(BYTES_PER_ARC * len(tail) + 16 * total)
+        end, (tails, heads) = self.time[head], np.empty((2, total), np.int32)
+        # Half the bits are quicker, and will do if no time and no cost can come near them.
+        is_small = self.problem.ceiling < 2**28
+        facts = self.columns, self.time[tail], self.costs(job, end)
+        columns, free, cost = (fact.astype(np.int32) if is_small else fact for fact in facts)
         cuts = np.cumsum(choices).searchsorted(range(_CHUNK, total, _CHUNK)).tolist()
         for low, high in pairwise([0, *cuts, len(choices)]):
             arcs, count = np.arange(low + 1, high + 1), choices[low:high]
             one = ranges(entry[tail[arcs]], count)
-            facts = arcs, job[arcs], end[arcs], cost[arcs], *self.columns[:, job[arcs]]
-            two, second, old_end, old_cost, *of_second = (fact.repeat(count) for fact in facts)
-            first = job[one].astype(np.int64)
+            known = arcs, job[arcs], end[arcs], cost[arcs], *columns[:, job[arcs]]
+            two, second, old_end, old_cost, *of_second = (fact.repeat(count) for fact in known)
+            first = job.take(one).astype(np.int64)
             # Run each pair the other way round, and see what that saves.
-            time, saved = free[one], old_cost + cost[one]
-            for release, duration, weight, due in of_second, [row[first] for row in self.columns]:
+            time, saved = free.take(one), old_cost + cost.take(one)
+            for release, duration, weight, due in of_second, [row.take(first) for row in columns]:
                 time = np.maximum(time, release) + duration
                 saved -= job_costs(self.problem.is_step, weight, due, time)
             improves = (time <= old_end) & (saved >= (second >= first))
             kept = np.flatnonzero(~improves & (first != second) | (one == 0))
             place, size = slice(size, size + len(kept)), size + len(kept)
-            tails[place], heads[place] = one[kept], two[kept]
-        paired = tails[:size], job[heads[:size]], heads[:size]
+            tails[place], heads[place] = one.take(kept), two.take(kept)
+        paired = tails[:size], job.take(heads[:size]), heads[:size]
         return type(self)(self.problem, self.columns, end, self.is_final[head], *paired)
 
     def track(self, tracked: int, meter: Meter) -> Self:
@@ -129,36 +133,34 @@ class ArrayNetwork:
 
     def prune(self, multipliers: Sequence[int], scale: int, limit: int, meter: Meter) -> Self:
         meter.spend(self.pruning_steps)
+        meter.hold(BYTES_PER_ARC // 2 * (len(self.tail) + len(self.time)))
         credit, limit = np.array(multipliers, np.int64), max(-FAR // 2, min(limit, FAR // 2))
         parts = [slice(low, low + 4 * _CHUNK) for low in range(0, len(self.tail), 4 * _CHUNK)]
         reached, to_go = np.full(len(self.time), FAR), np.where(self.is_final, 0, FAR)
         reached[0], is_kept = 0, np.zeros(len(self.tail), np.bool)
 
-        def arcs(part: Span) -> tuple[Numbers, Numbers, Numbers]:
-            tail, head = self.tail[part].astype(np.int64), self.head[part].astype(np.int64)
-            job = self.job[part]
-            return tail, head, scale * self.costs(job, self.time[head]) - credit.take(job)
-
-        batches = []
-        for tail, head, value in map(arcs, parts):
-            batches.append(_batches(tail, head))
-            for batch in batches[-1]:
+        valued = []
+        for part in parts:
+            tail, job, head = (a[part].astype(np.int64) for a in (self.tail, self.job, self.head))
+            value = scale * self.costs(job, self.time.take(head)) - credit.take(job)
+            valued.append((part, value, batches := _batches(tail, head)))
+            for batch in batches:
                 np.minimum.at(reached, head[batch], reached[tail[batch]] + value[batch])
         is_final = self.is_final & (reached <= limit)
-        for part in reversed(parts) if is_final.any() else ():
-            tail, head, value = arcs(part)
-            for batch in reversed(batches.pop()):
+        for part, value, batches in reversed(valued) if is_final.any() else ():
+            tail, head = self.tail[part].astype(np.int64), self.head[part].astype(np.int64)
+            for batch in reversed(batches):
                 np.minimum.at(to_go, tail[batch], to_go[head[batch]] + value[batch])
-            is_kept[part] = reached[tail] + value + to_go[head] <= limit
+            is_kept[part] = reached.take(tail) + value + to_go.take(head) <= limit
         return self.keep(is_kept, is_final)
 
     def keep(self, is_kept: Mask, is_final: Mask) -> Self:
         """Return the network of these arcs and final nodes. A kept arc must enter each tail."""
         kept = np.flatnonzero(is_kept)
-        head, is_used = self.head[kept], np.zeros(len(self.time), np.bool)
+        head, is_used = self.head.take(kept), np.zeros(len(self.time), np.bool)
         is_used[0] = is_used[head] = True
         number = np.cumsum(is_used, dtype=np.int32) - 1
-        arcs = number[self.tail[kept]], self.job[kept], number[head]
+        arcs = number.take(self.tail.take(kept)), self.job.take(kept), number.take(head)
         return type(self)(self.problem, self.columns, self.time[is_used], is_final[is_used], *arcs)
 
 
@@ -168,16 +170,15 @@ def job_costs(is_step: bool, weight: Numbers, due: Numbers, end: Numbers) -> Num
 
 def _reserve(arcs: int, steps: int, meter: Meter) -> None:
     meter.spend(2000 + steps)
-    if arcs > MAX_ARCS:
-        raise Rejected(f"checking this certificate would take over {MAX_ARCS:,} arcs")
+    meter.hold(BYTES_PER_ARC * arcs)
 
 
 def _batches(tail: Numbers, head: Numbers) -> list[Span]:
     """Cut the arcs into runs in which none starts where another one ends."""
-    highest_tail, cuts = np.maximum.accumulate(tail), [0]
+    highest_tail, cuts = np.maximum.accumulate(tail).data, [0]
     while cuts[-1] < len(tail):
-        cuts.append(int(highest_tail.searchsorted(head[cuts[-1]])))
-    return [slice(*cut) for cut in pairwise(cuts)]
+        cuts.append(bisect_left(highest_tail, head.item(cuts[-1]), cuts[-1]))
+    return list(map(slice, cuts, cuts[1:]))
 
 
 def ranges(first: Numbers, count: Numbers) -> Numbers:

@@ -23,6 +23,7 @@ _LEAST_PROMISE = 0.15
 
 # The core replays every pruning, so one that keeps a larger share of the arcs can wait.
 _MOST_KEPT = 0.4
+_MOST_EXTRA = 1.1
 
 _FADING = 0.95
 """How much of a probe's say in `unrest` is left after the next one."""
@@ -42,6 +43,7 @@ class Ascent:
         # Under a step a tracked job cannot earn twice, so its whole weight is its best multiplier.
         self._fixed = trail.all_tracked if self._problem.is_step else []
         self._enter(trail)
+        self._first = trail, self._prober
         self.best = max(map(self._probe, starts), key=lambda probe: probe.value)
         self.unrest = np.zeros(len(self._problem))
 
@@ -71,6 +73,22 @@ class Ascent:
     def pruned(self, most: int) -> Trail:
         """Return the trail to the walks that are worth at most this."""
         return self.trail.pruned(self.best.multipliers, *self._survivors(most))
+
+    def shortened(self, pruned: Trail, most: int) -> Trail:
+        """Return much the same walks in a single pruning, if the best multipliers need no more."""
+        trail, prober = self._first
+        if trail is self.trail:
+            return pruned
+        self._budget.spend(len(trail) / _ARCS_PRUNED_PER_WORK)
+        is_kept, is_final = prober.survivors(self.best.multipliers, most)
+        if np.count_nonzero(is_kept) > _MOST_EXTRA * len(pruned):
+            return pruned
+        return trail.pruned(self.best.multipliers, is_kept, is_final)
+
+    def refuting(self, most: int) -> Trail:
+        """Return the shortest trail on which the best multipliers leave no walk worth this."""
+        trail, prober = self._first
+        return trail if prober.probe(self.best.multipliers).value > most else self.trail
 
     def _prune_if_worthwhile(self, most: int) -> None:
         is_kept, is_final = self._survivors(most)

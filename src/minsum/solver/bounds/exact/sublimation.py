@@ -9,8 +9,8 @@ import math
 from contextlib import suppress
 
 from minsum.core.errors import Rejected
-from minsum.core.witnesses.base import MAX_STEPS
-from minsum.core.witnesses.network_numpy import MAX_ARCS
+from minsum.core.witnesses.base import MAX_BYTES, MAX_STEPS
+from minsum.core.witnesses.network_numpy import BYTES_PER_ARC
 from minsum.core.witnesses.walks import Walks
 from minsum.solver.bounds.exact import guesses
 from minsum.solver.bounds.exact.ascent import Ascent
@@ -24,6 +24,7 @@ from minsum.toolkit.budget import WORK_PER_STEP, Budget
 
 _MOST_STEPS = MAX_STEPS * 3 // 4
 """The rest of the core's allowance is for the other parts of the certificate."""
+_MOST_PAIRS = 2 * MAX_BYTES // BYTES_PER_ARC
 
 # What it typically takes to see a network through, finder and checker together.
 _WORK_PER_PAIR = 0.16
@@ -85,7 +86,8 @@ class Sublimation:
     def _pruned_to_fit(self, ascent: Ascent) -> Trail:
         """Prune, against a lower aim if that is the way to refine what is left in time."""
         aim, proved = self._aim(), self._incumbent.bound.value
-        whole = trail = ascent.pruned(self._most())
+        most = self._most()
+        whole = trail = ascent.shortened(ascent.pruned(most), most)
         while self._strain(trail) > 1 and aim > proved + 1 and not self._budget.is_spent:
             aim = proved + (aim - proved) * 3 // 4
             trail = ascent.pruned((aim - 1) * self._scale)
@@ -106,7 +108,7 @@ class Sublimation:
         if trail.is_paired:
             return len(trail) * _WORK_PER_PAIRED_ARC / work
         pairs = count_pairs(trail.network)
-        return pairs * _WORK_PER_PAIR / work if pairs <= 2 * MAX_ARCS else math.inf
+        return pairs * _WORK_PER_PAIR / work if pairs + len(trail) <= _MOST_PAIRS else math.inf
 
     def _search_near(self, ascent: Ascent) -> None:
         """Mend the best walk into an order, and search briefly from there."""
@@ -125,9 +127,10 @@ class Sublimation:
 
     def _offer_bound(self, ascent: Ascent) -> None:
         value = min(self._aim(), -(-ascent.best.value // self._scale))
-        seconds = _seconds_to_check(ascent.trail)
+        trail = ascent.refuting((value - 1) * self._scale) if value == self._aim() else ascent.trail
+        seconds = _seconds_to_check(trail)
         if value > self._incumbent.bound.value and seconds < self._budget.seconds_left:
-            walks = Walks(value, self._scale, ascent.trail.ending(ascent.best.multipliers))
+            walks = Walks(value, self._scale, trail.ending(ascent.best.multipliers))
             self._incumbent.offer_bound(Bound(value, self._focus.wrap(walks), seconds))
 
     def _may_go_on(self, trail: Trail) -> bool:
