@@ -10,7 +10,7 @@ from minsum import Instance, Job
 from minsum.core.errors import Rejected
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem, reduce
-from minsum.core.witnesses import network_numpy, walks
+from minsum.core.witnesses import base, network_numpy, walks
 from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.exchanges import end_range, is_ruled_out
 from minsum.core.witnesses.network import Network
@@ -89,6 +89,14 @@ def test_the_twins_keep_the_same_arcs(monkeypatch, name, chunk):
                 twins = [twin.track(job, meter) for twin in twins]
             plain, arrays = twins = [t.prune(stage.multipliers, scale, limit, meter) for t in twins]
             assert_same_arcs(plain, arrays)
+
+
+@pytest.mark.parametrize("bits", range(18, 36))
+def test_the_twins_pair_alike_around_32_bits(bits):
+    """The arrays pair in 32 bits only while no cost can wrap."""
+    problem = Problem((0, 4, 0), (3, 1, 2), tuple(w * 2**bits - 1 for w in (1, 4, 2)), (0, 4, 0))
+    twins = Network.of(problem, Meter()), ArrayNetwork.of(problem, Meter())
+    assert_same_arcs(*(t.pair(Meter()).prune(NO_CREDIT, 1, 2**50, Meter()) for t in twins))
 
 
 def test_the_twins_track_alike_beside_one_long_job():
@@ -191,10 +199,10 @@ def test_an_exploding_network_ends_on_the_meter(stages):
 
 def test_a_network_past_the_cap_on_memory_is_rejected(monkeypatch):
     """Steps alone would allow more arcs than a checker should hold."""
-    monkeypatch.setattr(network_numpy, "MAX_ARCS", 10_000)
+    monkeypatch.setattr(base, "MAX_BYTES", 1_000_000)
     problem = Problem((0,) * 40, (1, 2) * 20, (1,) * 40, (60,) * 40)
     for stage in Stage(True, (), (0,) * 40), Stage(False, tuple(range(40)), (0,) * 40):
-        with pytest.raises(Rejected, match="over 10,000 arcs"):
+        with pytest.raises(Rejected, match="over 1,000,000 bytes"):
             Walks(1, 1, (stage,)).bound(problem, Meter())
 
 

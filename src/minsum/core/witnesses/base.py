@@ -9,7 +9,7 @@ from minsum.core.problem import Problem
 from minsum.core.workshop.problem import Workshop
 
 MAX_STEPS = 1_000_000_000
-MAX_BYTES = 2_000_000_000
+MAX_BYTES = 4_000_000_000
 WORD_BITS = 256
 """Charges are stated for numbers up to this size. The meter raises them for longer ones."""
 

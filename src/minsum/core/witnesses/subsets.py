@@ -64,16 +64,19 @@ def best_order_below(
     moves = moves or partial(_moves, problem)
     layers: dict[int, dict[tuple[int, int], list[Start]]] = {0: {(0, first_family): [(0, 0, ())]}}
     for size in range(count):
+        held = sum(len(starts) for layer in layers.values() for starts in layer.values())
         for (done, family), starts in layers.pop(size, {}).items():
             least = ceiling
             for free, cost, order in sorted(starts):
                 if cost >= least:
                     continue
                 least = cost
-                meter.spend(count * (steps + count * count // 8))  # Steep, to bound the memory too.
+                meter.spend(count * (steps + count * count // 8))
+                meter.hold((held + count) * (600 + 8 * count))
                 for job, state, end, more in moves(done, family, free, ceiling - cost):
                     layer = layers.setdefault(state[0].bit_count(), {})
                     layer.setdefault(state, []).append((end, cost + more, (*order, job)))
+                    held += 1
     complete = layers.get(count, {}).values()
     orders = (start for starts in complete for start in starts if start[1] < ceiling)
     return min(orders, key=lambda start: (start[1], start[0]), default=None)
