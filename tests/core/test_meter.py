@@ -3,34 +3,39 @@
 Work is counted, never timed: the lines of Python that run, and the bytes that they fill.
 """
 
+import re
 import sys
 import tracemalloc
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 from random import Random
 
 import pytest
 
-import minsum
+from forgery import KINDS
+from minsum import Instance, Job
 from minsum.core.errors import Rejected
+from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem
-from minsum.core.witnesses import base, subsets_numpy  # noqa: F401  (An import is no check's work.)
 from minsum.core.witnesses.aligned import AlignedPrices, SizeClass
-from minsum.core.witnesses.base import Meter, Witness
+from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.blocks import Block, Blocks
 from minsum.core.witnesses.branch import Branch
 from minsum.core.witnesses.busy_time import BusyTime
 from minsum.core.witnesses.coarse import Coarse
+from minsum.core.witnesses.only import Only
 from minsum.core.witnesses.prices import Prices
+from minsum.core.witnesses.relaxed import Relaxed
+from minsum.core.witnesses.routes import Memory, Routes, Sieve
 from minsum.core.witnesses.subsets import Subsets
 from minsum.core.witnesses.tariff import Tariff
 from minsum.core.witnesses.tolls import Tolls
 from minsum.core.witnesses.walks import Stage, Walks
+from minsum.core.workshop.problem import reduce_with_rules
 
 LIMIT = 40_000
 BYTES_PER_LINE = 256
-LINES_PER_STEP, FREE_LINES_PER_NUMBER = 8, 30
+LINES_PER_STEP, FREE_LINES_PER_NUMBER = 10, 30
 BYTES_PER_NUMBER, SPARE_BYTES = 600, 3_000_000
 
 
@@ -67,9 +72,11 @@ def measured(witness, problem, meter):
     return lines + filled // BYTES_PER_LINE, most
 
 
-def excess(witness, problem, limit):
+def shares(witness, problem, limit):
     """Return the work and the memory, each as a share of what the charge allows."""
     numbers = repr((witness, problem)).count(",")
+    with suppress(Rejected):  # Imports and caches are no check's work.
+        witness.bound(problem, Meter(limit))
     work, memory = measured(witness, problem, meter := Recorder(limit))
     steps = LINES_PER_STEP * min(limit, meter.spent) + FREE_LINES_PER_NUMBER * numbers
     room = meter.held + BYTES_PER_NUMBER * numbers + SPARE_BYTES
@@ -107,7 +114,8 @@ def blocks(draw, scale):
     problem, witness = any_jobs(draw), Prices(any_tariff(draw, scale))
     for _ in range(draw.randint(0, 9)):
         witness = Blocks((Block(tuple(range(len(problem))), witness),))
-    return Blocks((*[Block((), Subsets(0))] * 50, Block(tuple(range(len(problem))), witness))), problem
+    empty = (Block((), Subsets(0)),) * 50
+    return Blocks((*empty, Block(tuple(range(len(problem))), witness))), problem
 
 
 def branch(draw, scale):
@@ -158,15 +166,85 @@ def walks(draw, scale):
     return Walks(10**9, scale, tuple(stages)), problem
 
 
-FAMILIES = aligned, blocks, branch, broadcast, coarse, prices, subsets, priced_subsets, tolls, walks
+def any_workshop(draw, most):
+    jobs, count = any_jobs(draw, most), draw.randint(1, 5)
+    rows = zip(jobs.release, jobs.duration, jobs.due, strict=True)
+    listed = [
+        Job(release_date=r, duration=p, due_date=d, family=f"f{draw.randrange(count)}", setup=2)
+        for r, p, d in rows
+    ]
+    breaks = [(time, time + 2) for time in range(5, draw.choice([6, 2000]), 11)]
+    return reduce_with_rules(Instance(listed, breaks=breaks), OBJECTIVES["tardiness"]).problem
 
 
-@pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.__name__)
+def only(draw, scale):
+    workshop = any_workshop(draw, 60)
+    jobs = tuple(range(min(len(workshop), draw.randint(1, 9))))
+    setups = ((0,) * len(jobs),) * workshop.rules.families
+    return Only(jobs, setups, Subsets(10**9 * scale)), workshop
+
+
+def relaxed(draw, scale):
+    return Relaxed(False, Prices(any_tariff(draw, scale))), any_workshop(draw, 60)
+
+
+def routes(draw, scale):
+    workshop = any_workshop(draw, 12)
+    jobs = tuple(range(len(workshop)))
+    memories = tuple(Memory(job, jobs) for job in jobs)
+    stages = (Sieve((0,) * len(jobs), (), memories[:count]) for count in (0, 2, 12))
+    horizon = max(workshop.release) + sum(workshop.duration) + 2 * len(jobs)
+    return Routes(10**9, scale, horizon, tuple(stages)), workshop
+
+
+IN_ARRAYS = priced_subsets, routes, walks
+IN_PYTHON = aligned, blocks, branch, broadcast, coarse, only, prices, relaxed, subsets, tolls
+
+
+@pytest.mark.parametrize("family", IN_ARRAYS + IN_PYTHON, ids=lambda family: family.__name__)
 def test_work_and_memory_stay_within_the_charge(family):
     """That holds for short and long numbers, and whether the check ends or is cut off."""
     draw = Random(family.__name__)
-    for scale in 1, 1, 1, 1, 1, 10**30, 10**70, 10**790:
-        witness, problem = family(draw, scale)
-        uses_arrays = family in (priced_subsets, walks) and scale == 1
-        shares = excess(witness, problem, 50 * LIMIT if uses_arrays else LIMIT)
-        print("%.2f %.2f" % shares, end=" | ")
+    for scale in 1, 1, 1, 1, 10**30, 10**70, 10**790:
+        limit = 50 * LIMIT if family in IN_ARRAYS and scale == 1 else LIMIT
+        work, memory = shares(*family(draw, scale), limit)
+        assert work <= 1
+        assert memory <= 1
+
+
+def test_every_kind_of_witness_is_measured():
+    """A new kind needs a family here."""
+    made = (repr(family(Random(0), 1)[0]) for family in IN_ARRAYS + IN_PYTHON)
+    assert set(re.findall(r"(\w+)\(", "".join(made))) >= {kind.__name__ for kind in KINDS.values()}
+
+
+@pytest.mark.parametrize(("method", "share"), [("spend", 0), ("hold", 1)])
+def test_a_charge_that_is_left_out_shows(method, share, monkeypatch):
+    """The measure can fail, for work and for memory."""
+    monkeypatch.setattr(Recorder, method, lambda *_: None)
+    problem = Problem((0,) * 30, (1, 9) * 15, (1,) * 30, (0,) * 30)
+    witness = Walks(10**9, 1, (Stage(True, (0, 1, 2), (0,) * 30),))
+    assert shares(witness, problem, 10**9)[share] > 1
+
+
+def test_long_numbers_are_charged_wherever_they_stand():
+    """They may be in the jobs or in a nested witness, and weigh only on that witness."""
+    small, long = Problem((0,), (1,), (1,), (0,)), Problem((0,), (1,), (2**256,), (0,))
+    free, dear = (Prices(Tariff(1, (1,), (rate,))) for rate in (1, 2**600))
+
+    def steps(witness, problem):
+        witness.bound(problem, meter := Meter())
+        return meter.spent
+
+    assert steps(BusyTime(), long) == 3 * steps(BusyTime(), small)
+    first, second = (Blocks((Block((0,), w), Block((), free))) for w in (dear, free))
+    assert steps(dear, small) > 4 * steps(free, small)
+    assert steps(first, small) - steps(second, small) == steps(dear, small) - steps(free, small)
+
+
+@pytest.mark.parametrize(("denominator", "reason"), [(10**790, "steps"), (10**30, "bytes")])
+def test_a_network_of_long_numbers_is_refused_before_it_is_built(denominator, reason):
+    """Two jobs far apart make millions of arcs, for which only short numbers leave room."""
+    problem = Problem((0, 2_000_000), (1, 1), (2, 3), (0, 2_000_000))
+    with pytest.raises(Rejected, match=f"would take over .* {reason}"):
+        Walks(10**14, denominator, (Stage(False, (), (0, 0)),)).bound(problem, Meter())

@@ -167,7 +167,7 @@ def test_every_schedule_is_paid_for_before_it_is_checked():
     """Many short schedules for many jobs cannot outrun the meter."""
     meter = Meter()
     verify(JOBS, altered(lower_bound=Fraction(0), witness=Blocks(()), results=(BEST,) * 3), meter)
-    assert meter.spent == len(JOBS) * (1 + 3 * 10 + 1)
+    assert meter.spent == len(JOBS) * (1 + 3 * 10 + 3)
 
 
 def test_the_meter_stops_at_its_limit():

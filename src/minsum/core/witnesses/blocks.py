@@ -36,7 +36,7 @@ class Blocks(Witness):
     blocks: tuple[Block, ...]
 
     def derive(self, problem: Problem, meter: Meter) -> int:
-        meter.spend(len(problem))
+        meter.spend(3 * len(problem) + 100 * len(self.blocks))
         unused = set(range(len(problem)))
         for block in self.blocks:
             for job in block.jobs:

@@ -1,4 +1,8 @@
-"""The search for the best multipliers on one network, which is pruned as they improve."""
+"""The search for the best multipliers on one network, which is pruned as they improve.
+
+A probe finds the cheapest walk under one set of multipliers. A trail is a network with the stages
+that led to it, which the core will have to replay.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 
@@ -26,7 +30,7 @@ _MOST_KEPT = 0.4
 _MOST_EXTRA = 1.1
 
 _FADING = 0.95
-"""How much of a probe's say in `unrest` is left after the next one."""
+"""How much of a probe's say in `fault_rates` is left after the next one."""
 
 _WORK_PER_PROBE = 60
 _ARCS_PROBED_PER_WORK = 1200
@@ -45,12 +49,12 @@ class Ascent:
         self._enter(trail)
         self._first = trail, self._prober
         self.best = max(map(self._probe, starts), key=lambda probe: probe.value)
-        self.unrest = np.zeros(len(self._problem))
+        self.fault_rates = np.zeros(len(self._problem))
 
     def climb(self, metric: Reals, most: Callable[[], int]) -> Iterator[Probe]:
         """Yield probes until the bound stalls or passes `most()`.
 
-        After that, `unrest` says how often the latest walks had a fault in each job.
+        After that, `fault_rates` says how often the latest walks repeated or omitted each job.
         """
         yield self.best
         metric[self._fixed] = metric[:, self._fixed] = 0
@@ -66,7 +70,7 @@ class Ascent:
             bundle.learn(probe.point, probe.value, self._slope(probe))
             if probe.value > self.best.value:
                 self.best = probe
-            self.unrest = _FADING * self.unrest + self._faults(probe)
+            self.fault_rates = _FADING * self.fault_rates + self._faults(probe)
             yield probe
             gaps.append(most() - self.best.value)
 

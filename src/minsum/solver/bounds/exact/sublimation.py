@@ -1,8 +1,6 @@
 """Climb to good multipliers, prune, refine what is left, and climb again, until no walk is left.
 
-A *trail* is a network with the record of how it was made. Its *strain* is the work that it is
-likely to need, as a share of the budget. A job's *unrest* is how often the latest cheapest walks
-repeated or skipped it, and decides which jobs are tracked next.
+A *trail* is a network with the record of how it was made, which becomes the witness.
 """
 
 import math
@@ -32,7 +30,7 @@ _WORK_PER_PAIRED_ARC = 1.5
 
 # Those estimates are cautious. So a network may exceed them this far, if a lower aim would not
 # shrink it by at least the second factor.
-_MOST_STRAIN = 1.7
+_MOST_SHARE_NEEDED = 1.7
 _LEAST_RELIEF = 1.5
 
 _ARCS_PER_SEARCH_WORK = 200
@@ -77,10 +75,10 @@ class Sublimation:
             trail, self._fallback, self._lowered_aim = self._fallback, None, None
             return trail
         trail = self._pruned_to_fit(ascent)
-        if self._strain(trail) > _MOST_STRAIN:
+        if self._share_needed(trail) > _MOST_SHARE_NEEDED:
             return None
         if trail.is_paired:
-            return trail.tracking(ascent.unrest, self._budget)
+            return trail.tracking(ascent.fault_rates, self._budget)
         return trail.paired(self._budget)
 
     def _pruned_to_fit(self, ascent: Ascent) -> Trail:
@@ -88,17 +86,19 @@ class Sublimation:
         aim, proved = self._aim(), self._incumbent.bound.value
         most = self._most()
         whole = trail = ascent.shortened(ascent.pruned(most), most)
-        while self._strain(trail) > 1 and aim > proved + 1 and not self._budget.is_spent:
+        while self._share_needed(trail) > 1 and aim > proved + 1 and not self._budget.is_spent:
             aim = proved + (aim - proved) * 3 // 4
             trail = ascent.pruned((aim - 1) * self._scale)
-        if self._strain(whole) <= min(_MOST_STRAIN, _LEAST_RELIEF * self._strain(trail)):
+        if self._share_needed(whole) <= min(
+            _MOST_SHARE_NEEDED, _LEAST_RELIEF * self._share_needed(trail)
+        ):
             return whole
         if aim < self._aim():
             self._lowered_aim = aim
             self._fallback = whole if self._fallback is None else self._fallback
         return trail
 
-    def _strain(self, trail: Trail) -> float:
+    def _share_needed(self, trail: Trail) -> float:
         """Return what seeing this network through is likely to take, as a share of what is left."""
         if self._budget.is_repeatable:
             work = self._budget.work_left

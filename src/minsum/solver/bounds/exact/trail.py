@@ -1,4 +1,7 @@
-"""A network together with the stages by which the core will arrive at it."""
+"""A trail is a network together with the stages by which the core will arrive at it.
+
+The finder works on the network, and the stages become the witness.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -61,15 +64,15 @@ class Trail:
         budget.spend(pairs / _PAIRS_PER_WORK)
         return replace(self, network=pair(self.network), steps=self.steps + pairs, pairs=True)
 
-    def tracking(self, unrest: Reals, budget: Budget) -> Self:
+    def tracking(self, fault_rates: Reals, budget: Budget) -> Self:
         """Track the jobs that walks most often repeat or omit, for the fewest new arcs."""
         network, meter = self.network, BudgetMeter(budget)
         arcs = np.arange(len(network.job))
-        first, last = np.full(len(unrest), len(arcs)), np.zeros(len(unrest), np.int64)
+        first, last = np.full(len(fault_rates), len(arcs)), np.zeros(len(fault_rates), np.int64)
         np.minimum.at(first, network.job, arcs)
         np.maximum.at(last, network.job, arcs)
         # Tracking doubles the arcs between a job's first and last, and passes over all of them.
-        merit = unrest / np.sqrt(np.maximum(last - first, 0) / (len(arcs) + 1) + 0.02)
+        merit = fault_rates / np.sqrt(np.maximum(last - first, 0) / (len(arcs) + 1) + 0.02)
         merit[self.all_tracked] = -1
         tracked = []
         for job in np.argsort(-merit, kind="stable")[:_MOST_TRACKED_AT_ONCE].tolist():
