@@ -78,9 +78,9 @@ class ArrayNetwork:
         meter.hold(BYTES_PER_ARC * len(tail) + 16 * total)
         end, (tails, heads) = self.time[head], np.empty((2, total), np.int32)
         # Half the bits are quicker, and will do if no time and no cost can come near them.
-        is_small = self.problem.ceiling < 2**28
+        kind = "int32" if self.problem.ceiling < 2**28 else "int64"
         facts = self.columns, self.time[tail], self.costs(job, end)
-        columns, free, cost = (fact.astype(np.int32) if is_small else fact for fact in facts)
+        columns, free, cost = (fact.astype(kind, copy=False) for fact in facts)
         cuts = np.cumsum(choices).searchsorted(range(_CHUNK, total, _CHUNK)).tolist()
         for low, high in pairwise([0, *cuts, len(choices)]):
             arcs, count = np.arange(low + 1, high + 1), choices[low:high]
