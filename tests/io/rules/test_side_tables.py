@@ -103,6 +103,7 @@ def test_the_first_job_s_setup_comes_from_the_start_row_or_the_current_family():
         (",red,blue\nred,0,3,5\nblue,15,0\n", "row 2: it has more cells"),
         ("from,to,time\nred,blue,30\nblue,red,1\nred,blue,31\n", "row 4.*two different times"),
         ("from,to,time\nred,blue,30\n,red,15\n", "row 3.*from which family"),
+        (",red,navy\nred,0,30\nnavy,15,0\n", "also names 'navy', which no job has"),
         ("0,30\n15,0\n", "names none of the jobs' families"),
         ("", "empty"),
     ],

@@ -7,7 +7,7 @@ from typing import Any
 
 from minsum.core.errors import InputError
 from minsum.core.numbers import Exact
-from minsum.io.cells import quoted
+from minsum.io.cells import listing, quoted
 from minsum.io.clock import Clock
 from minsum.io.headers import Vocabulary
 from minsum.io.numerals import Numerals
@@ -165,4 +165,6 @@ def _missing(
     cause += "" if names[0] in listed else f", as {quoted(names[0])} is not in the table"
     if alike := [label for name in names for label in get_close_matches(name, axes.spare, n=1)]:
         cause += f" (is it {quoted(alike[0])}?)"
+    elif axes.spare:
+        cause += f" (it also names {listing(axes.spare)}, which no job has)"
     return side.reading.error(f"{cause}; add it; {way_out}")
