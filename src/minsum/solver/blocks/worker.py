@@ -17,7 +17,7 @@ from minsum.toolkit.budget import Budget
 _RAMP_SEARCH_SHARE, _STEP_SEARCH_SHARE = 0.05, 0.4
 _SEARCH_WORK_PER_PAIR = 15
 _EXACT_WORK_PER_RUN = 0.7
-_SETS_WORK_PER_JOB = 8000
+_SETS_WORK_PER_JOB, _SETS_WORK_PER_TRIPLE = 1200, 0.25
 _EXACT_CHECK_SHARE = 2
 
 
@@ -78,10 +78,11 @@ def _find_witness(
     problem = task.problem
     runs = len(problem) * (max(problem.release) + sum(problem.duration))
     has_work_for_walks = _EXACT_WORK_PER_RUN * runs < work and exact.suits(problem)
-    has_work_for_sets = _SETS_WORK_PER_JOB * len(problem) < work and exact.suits_sets(problem)
+    for_sets = len(problem) * (_SETS_WORK_PER_JOB + _SETS_WORK_PER_TRIPLE * len(problem) ** 2)
+    has_work_for_sets = for_sets < work and exact.suits_sets(problem)
     share = Budget(work=work, parent=budget)
     if has_work_for_sets and not (has_work_for_walks and exact.are_walks_quick(incumbent)):
-        exact.prove_by_sets(incumbent, share.share(0.5))
+        exact.prove_by_sets(incumbent, share.share(0.5 if has_work_for_walks else 1))
     elif not has_work_for_walks:
         return find_tolls(incumbent, budget, work, task.trials)
     if _EXACT_WORK_PER_RUN * runs < share.work_left:

@@ -19,6 +19,8 @@ _FIRST_HEAT, _LAST_HEAT = 0.03, 2e-4
 _STAGES = 12
 _ORDER_SHARE = 0.15
 _USUAL_WORK_PER_JOB = 300
+_FINE_TRIALS = 700
+"""With this many for each job, tolls get more pieces."""
 
 
 def anneal(
@@ -45,7 +47,7 @@ def anneal(
             first = Budget(seconds, share * whole.work_left, whole)
             cool(market, heats[: plain + 2], 0.4 * trials, first, is_timed=is_timed)
             heats = heats[plain:]
-            market.add_tolls(heats[0], whole)
+            market.add_tolls(heats[0], whole, is_fine=trials > _FINE_TRIALS * len(problem))
         cool(market, heats, trials, whole, is_timed=is_timed)
         if for_order and budget.seconds_left > 0 and not incumbent.is_closed:
             _suggest(incumbent, market, Budget(work=for_order, parent=budget))

@@ -15,7 +15,7 @@ from minsum.solver.bounds.prices.tables import (
     Reals,
 )
 
-_GROWTH, _MOST_PIECES = 3, 12
+_MOST_PIECES = 14
 _NEAR = 4
 """A piece of up to this many durations may be steeper than the cost, since prices change too."""
 
@@ -26,7 +26,7 @@ def no_tolls(jobs: Reals) -> Reals:
     return tolls
 
 
-def first_tolls(jobs: Reals, is_step: bool, cheapest: Reals) -> Reals:
+def first_tolls(jobs: Reals, is_step: bool, cheapest: Reals, *, is_fine: bool) -> Reals:
     """Return tolls that charge what a job's cost exceeds its `cheapest` run by, price included.
 
     In its first, brief piece a toll can jump. The others grow until they span the longest job.
@@ -35,8 +35,9 @@ def first_tolls(jobs: Reals, is_step: bool, cheapest: Reals) -> Reals:
     usual, longest = float(np.median(size)), float(size.max())
     moments = jobs[:, RELEASE, None] + size
     instant = np.ceil(max(usual / 1000, moments.max() / 2**40))
-    count = 1 + int(np.ceil(np.log(2 * longest / usual) / np.log(_GROWTH)))
-    later = np.geomspace(longest, usual / 2, min(count, _MOST_PIECES)).round()
+    shortest, growth = (usual / 6, 1.6) if is_fine else (usual / 2, 3)
+    count = 1 + int(np.ceil(np.log(longest / shortest) / np.log(growth)))
+    later = np.geomspace(longest, shortest, min(count, _MOST_PIECES)).round()
     delays = np.unique(np.r_[0, instant, later[later > 2 * instant]])
     knots, on_time = moments + delays, jobs[:, DUE, None] - size
     # The toll should turn where the cost does.

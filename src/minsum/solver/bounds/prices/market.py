@@ -71,10 +71,10 @@ class Market:
         """Return about what the best rates so far are worth."""
         return self._best_value * self._unit
 
-    def add_tolls(self, heat: float, budget: Budget) -> None:
+    def add_tolls(self, heat: float, budget: Budget, *, is_fine: bool) -> None:
         self._scan(heat, budget)
         cheapest = self._listing.by_job(np.minimum, self._listing.totals(self._market))
-        self._use(first_tolls(self._jobs, self._is_step, cheapest))
+        self._use(first_tolls(self._jobs, self._is_step, cheapest, is_fine=is_fine))
         budget.spend(200 + self._tolls.shape[1] / 5)
 
     def settle(self, heat: float, budget: Budget) -> None:
