@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from minsum.solver.precompiling import precompile
 from minsum.solver.running.local import available_cores
 
 Record = dict[str, Any]
@@ -56,11 +57,5 @@ def machine() -> str:
 
 def warm_up() -> None:
     """Fill Numba's cache, so that no measurement includes the compiler."""
-    import minsum
-    from minsum.claims import generate
-
-    for jobs, load in (30, 3), (1000, 3), (2000, 0.9):
-        for objective in ("tardiness", "throughput"):
-            instance = generate("random", jobs=jobs, load=load)
-            minsum.solve(instance, objective, work_limit=1, guarantee=False)
-    minsum.solve(generate("broadcast", jobs=100), work_limit=1, guarantee=False)
+    for _ in precompile():
+        pass

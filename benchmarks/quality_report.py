@@ -58,7 +58,7 @@ def _quality(group: list[Record], best: dict[tuple[str, str], int]) -> list[obje
         sum(cost == known for cost, known in found),
         _percent(max(excess, default=0)) if len(found) == len(group) else "no schedule",
         sum(record["cost"] == record["bound"] for record in group) if has_bounds else "",
-        _percent(fmean(map(_gap, group))) if has_bounds else "",
+        *(_percent(among(map(_gap, group))) if has_bounds else "" for among in (fmean, max)),
         f"{median(record['seconds'] for record in group):.2f} s",
     ]
 
@@ -78,7 +78,7 @@ def tables(records: list[Record]) -> str:
     best, groups = _best_known(records), _groups(records)
     schedules = "instances", "at best known", "worst excess"
     quality = markdown_table(
-        ["set", "limit", "solver", *schedules, "proved", "mean gap", "median time"],
+        ["set", "limit", "solver", *schedules, "proved", "mean gap", "worst gap", "median time"],
         (
             [SETS[name].title, f"{group[0]['limit']:g} s", solver, *_quality(group, best)]
             for (name, solver), group in groups.items()

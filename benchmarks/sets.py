@@ -1,6 +1,7 @@
 """The instance sets: read from the data folder, or generated to the same recipes."""
 
 import csv
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -55,8 +56,8 @@ def _tardiness_jobs(seed: str, count: int, tightness: float, spread: float) -> I
     return Instance(replace(job, due_date=max(0, dice.randint(low, high))) for job in jobs)
 
 
-def _optima(folder: Path) -> list[dict[str, str]]:
-    return list(csv.DictReader((folder / "optima.csv").read_text().splitlines()))
+def _optima(folder: Path, name: str = "optima.csv") -> list[dict[str, str]]:
+    return list(csv.DictReader((folder / name).read_text().splitlines()))
 
 
 def release_dates(sizes: tuple[int, ...], data: Path | None) -> Iterator[Case]:
@@ -122,6 +123,46 @@ def seconds(_: Path | None) -> Iterator[Case]:
         yield Case(f"generated-seconds-{size}-{load}", draw, "flow")
 
 
+def _heavy(seed: int, due_dates: bool, size: int) -> Case:
+    draw = partial(generate, "heavy", seed=seed, jobs=size, due_dates=due_dates)
+    objective = "tardiness" if due_dates else "flow"
+    return Case(f"generated-heavy-{objective}-{size}-{seed}", draw, objective)
+
+
+def fresh_heavy(_: Path | None) -> Iterator[Case]:
+    """Always generated, like the other fresh sets. Each case has a seed of its own."""
+    shapes = product((50, 200, 500, 2000), (False, True), range(2))
+    return (_heavy(seed, due, size) for seed, (size, due, _) in enumerate(shapes, 101))
+
+
+def fresh_traces(_: Path | None) -> Iterator[Case]:
+    """Durations as widely spread as a cluster's, with equal weights."""
+    for seed, size in enumerate((100, 100, 1000, 1000), 101):
+        shape = {"jobs": size, "load": 0.8, "spread": 2.0, "max_weight": 1, "due_dates": False}
+        draw = partial(generate, "seconds", seed=seed, **shape)
+        yield Case(f"generated-trace-{size}-{seed}", draw, "flow")
+
+
+def fresh_seconds(_: Path | None) -> Iterator[Case]:
+    for seed, (size, due_dates) in enumerate(product((30, 60, 120), (False, True)), 101):
+        draw = partial(generate, "seconds", seed=seed, jobs=size, due_dates=due_dates)
+        yield Case(f"generated-seconds-{size}-{seed}", draw, "tardiness" if due_dates else "flow")
+
+
+def everyday(pattern: str, data: Path | None) -> Iterator[Case]:
+    """Yield the tables whose names match. There are none without the data."""
+    if data is None:
+        return
+    for row in _optima(data / "everyday", "references.csv"):
+        if re.fullmatch(pattern, name := row["instance"]):
+            load = partial(minsum.read, data / "everyday" / f"{name}.csv")
+            yield Case(name, load, "flow" if "-flow-" in name else "tardiness", int(row["cost"]))
+
+
+def _everyday(title: str, pattern: str) -> Set:
+    return Set(f"everyday: {title}", 10, partial(everyday, pattern))
+
+
 SETS = {
     "release-50": Set("release dates, 20 and 50 jobs", 10, partial(release_dates, (20, 50))),
     "release-100": Set("release dates, 100 jobs", 10, partial(release_dates, (100,))),
@@ -132,4 +173,13 @@ SETS = {
     "geiger": Set("tardiness, 1,000 jobs", 60, geiger),
     "throughput": Set("throughput, 100 jobs", 10, throughput),
     "broadcast": Set("broadcast, 500 requests", 60, broadcast),
+    "everyday-heavy": _everyday("a few long jobs, 50 to 2,000 in all", "heavy-.*"),
+    "everyday-trace": _everyday("cluster jobs, 100 and 1,000", "trace-.*"),
+    "everyday-seconds": _everyday("times in seconds, 30 to 120 jobs", "seconds-.*"),
+    "everyday-loose": _everyday("loose due dates, 100 jobs", "loose-due-n100-.*"),
+    "everyday-loose-1000": _everyday("loose due dates, 1,000 jobs", "loose-due-n1000"),
+    "everyday-busy": _everyday("overload, 2,000 jobs", "busy-.*"),
+    "fresh-heavy": Set("generated: a few long jobs, 50 to 2,000 in all", 10, fresh_heavy),
+    "fresh-trace": Set("generated: widely spread durations, 100 and 1,000 jobs", 10, fresh_traces),
+    "fresh-seconds": Set("generated: times in seconds, 30 to 120 jobs", 10, fresh_seconds),
 }

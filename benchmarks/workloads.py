@@ -40,6 +40,9 @@ class Files:
             lambda: generate("random", jobs=jobs, load=load, due_dates=due_dates),
         )
 
+    def heavy(self, jobs: int) -> Path:
+        return self.saved(f"heavy-{jobs}", lambda: generate("heavy", jobs=jobs, due_dates=False))
+
     def cluster(self) -> Path:
         return self.data / "traces/KTH-SP2.swf" if self.data else self.random(28_000, 8.6)
 
@@ -114,8 +117,10 @@ def _wt100(data: Path | None) -> Iterator[Case]:
 
 WORKLOADS: dict[str, tuple[str, Commands]] = {
     "solve-5k": ("`solve`, 5,000 random jobs", _solve(lambda f: f.random(5000), 1)),
+    "solve-10k": ("`solve`, 10,000 random jobs", _solve(lambda f: f.random(10_000), 60)),
     "solve-100k": ("`solve`, 100,000 random jobs", _solve(lambda f: f.random(100_000), 60)),
     "solve-1m": ("`solve`, 1,000,000 random jobs", _solve(lambda f: f.random(1_000_000), 600)),
+    "solve-heavy-20k": ("`solve`, 20,000 jobs, a few long", _solve(lambda f: f.heavy(20_000), 60)),
     "solve-cluster": ("`solve`, the whole cluster trace", _solve(Files.cluster, 60)),
     "solve-requests": ("`solve`, the whole request trace", _solve(Files.requests, 120)),
     "audit-1m": ("`audit --check-only`, 1,000,000 jobs", _audit),

@@ -25,7 +25,7 @@ def test_a_bound_above_a_reference_fails_the_run(tmp_path, reference, status):
     result = run("quality", tmp_path, "--sets")
     assert result.returncode == status
     assert ("above the known cost" in result.stderr) == bool(status)
-    assert "| 0 | 10% | 1.00 s |" in (tmp_path / "quality.md").read_text()
+    assert "| 0 | 10% | 10% | 1.00 s |" in (tmp_path / "quality.md").read_text()
     assert (tmp_path / "quality.svg").stat().st_size > 0
 
 
@@ -35,3 +35,17 @@ def test_the_scale_runner_needs_no_data(tmp_path):
     [record] = map(json.loads, (tmp_path / "scale.jsonl").read_text().splitlines())
     assert record["peak_bytes"] > 0
     assert "`augment`, flow time" in (tmp_path / "scale.md").read_text()
+
+
+def test_everyday_tables_come_with_their_references(tmp_path, monkeypatch):
+    """A set takes only its own tables, and the fresh sets need none."""
+    monkeypatch.syspath_prepend(ROOT)
+    from benchmarks.sets import SETS
+
+    (folder := tmp_path / "everyday").mkdir()
+    (folder / "references.csv").write_text("instance,cost\nheavy-flow-n1,7\nbusy-due-n1,9\n")
+    (folder / "heavy-flow-n1.csv").write_text("name,duration\na,7\n")
+    [case] = SETS["everyday-heavy"].cases(tmp_path)
+    assert (case.objective, case.reference, len(case.load())) == ("flow", 7, 1)
+    for name in ("fresh-heavy", "fresh-trace", "fresh-seconds"):
+        assert len(next(SETS[name].cases(None)).load()) >= 30

@@ -8,10 +8,10 @@ from minsum.core.certificate import Result, Section
 from minsum.core.numbers import quotient
 from minsum.core.problem import Reduction
 from minsum.core.verify import verify
-from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.subsets import Subsets
 from minsum.results import Guarantee, Solution
 from minsum.solver.incumbent import Bound
+from minsum.solver.running.sharing import SharingMeter
 from minsum.solver.workshop.orders import schedule_of
 from minsum.toolkit.budget import Budget
 from minsum.toolkit.own_work import certificate_for, costed, own_work
@@ -26,14 +26,14 @@ class CheckTooSlow(Exception):
     """Verifying is taking longer than was expected, and than the time limit allows."""
 
 
-class _Stopwatch(Meter):
-    def __init__(self, budget: Budget) -> None:
-        super().__init__()
+class _Stopwatch(SharingMeter):
+    def __init__(self, budget: Budget, workers: int) -> None:
+        super().__init__(workers)
         self._budget, self._next_look = budget, 0
 
     def spend(self, steps: int) -> None:
         super().spend(steps)
-        if self.spent >= self._next_look:
+        if self.spent >= self._next_look or not steps:
             self._next_look = self.spent + STEPS_BETWEEN_LOOKS
             if self._budget.is_spent:
                 raise CheckTooSlow
@@ -46,6 +46,7 @@ def conclude(
     stopped_by: str,
     bound: Bound,
     budget: Budget,
+    workers: int = 1,
 ) -> Solution:
     """Certify the order, the bound and the guarantee. `stopped_by` applies if a gap remains."""
     lower_bound, witness = Fraction(reduction.in_user_units(bound.value)), bound.witness
@@ -71,7 +72,7 @@ def conclude(
     sections = Section(lower_bound, witness, tuple(results)), *papers
     certificate = certificate_for(reduction, sections)
     with own_work("certificate"):
-        established = verify(reduction.instance, certificate, _Stopwatch(budget))
+        established = verify(reduction.instance, certificate, _Stopwatch(budget, workers))
     return Solution(
         objective=established.objective,
         cost=quotient(own.cost, 1),

@@ -20,7 +20,10 @@ from minsum.core.witnesses.tariff import Tariff
 from minsum.core.witnesses.walks import Walks
 from minsum.solver.blocks import solve_in_blocks, suits
 from minsum.solver.blocks.cutting import cut
+from minsum.solver.blocks.worker import Appraisal
 from minsum.solver.bounds.easy import quick_bound
+from minsum.solver.incumbent import Bound
+from minsum.solver.running.local import LocalExecutor
 from minsum.solver.search.dispatch import best_rule
 from minsum.solver.search.orders import order_cost
 from minsum.toolkit.budget import Budget
@@ -81,6 +84,21 @@ def test_the_longest_pause_nearby_is_chosen():
     """There, one block's order is least likely to run into the next."""
     release = (0, 2, 4, 50, 52, 54)
     assert cut(Problem(release, (1,) * 6, (1,) * 6, release), 4)[0] == [0, 1, 2]
+
+
+def test_no_cut_lets_a_long_job_wait_for_free():
+    """Alone with the jobs before a cut, it would run after them all and hold up nobody."""
+    short = stream(600, 0.5)
+    columns = (0, *short.release), (3000, *short.duration), (1, *short.weight)
+    assert len(cut(short, 1)) > 100
+    assert len(cut(Problem(*columns, columns[0]), 1)) == 1
+
+
+def test_local_workers_check_their_own_answers_to_the_same_result():
+    """Where the core runs changes neither the bound nor the work that is counted."""
+    problem = stream(60, 0.7, tick=1000)
+    with LocalExecutor(1) as executor:
+        assert solved(problem, 3000, executor).bound.witness == solved(problem, 3000).bound.witness
 
 
 def test_only_problems_that_fall_apart_suit():
@@ -171,6 +189,7 @@ def spoil(**fields):
         lambda answer: replace(answer, order=tuple(map(float, answer.order)), witness=None),
         spoil(order=None, work=float("nan")),
         spoil(witness="optimal"),
+        spoil(appraisal=Appraisal(Bound(10**9, Blocks(())), 0)),
         spoil(witness=Flattering()),
         spoil(witness=Walks(10**9, 1, ())),
         spoil(witness=Prices(Tariff(1, (10**9,), (-1,)))),

@@ -1,6 +1,7 @@
 """What every witness is, and the cap on the work of checking one."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
 from typing import ClassVar
 
@@ -36,6 +37,10 @@ class Meter:
         spent = self.spent
         Meter.spend(self, steps)
         self.spent = spent
+
+    def add_up(self, checks: Sequence[Callable[["Meter"], int]]) -> int:
+        """Return the sum of checks that do not depend on one another, so may run side by side."""
+        return sum(check(self) for check in checks)
 
     def hold(self, size: int) -> None:
         """Call this before keeping `size` bytes at once, if that can outgrow the input."""

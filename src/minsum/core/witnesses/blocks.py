@@ -1,6 +1,7 @@
 """Bounds on disjoint sets of jobs add up: a schedule, cut down to each set, is still feasible."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
@@ -43,7 +44,5 @@ class Blocks(Witness):
                 if job not in unused:
                     raise Rejected(f"a block holds job number {job}, which is unknown or repeated")
                 unused.remove(job)
-        return sum(
-            block.witness.bound(block_problem(problem, block.jobs, block.origin), meter)
-            for block in self.blocks
-        )
+        parts = ((b.witness, block_problem(problem, b.jobs, b.origin)) for b in self.blocks)
+        return meter.add_up([partial(witness.bound, part) for witness, part in parts])

@@ -1,20 +1,13 @@
 """The blocks as the coordinator knows them. Nothing enters one without the core's check."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 
-from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
-from minsum.core.verify import require_plain_data
-from minsum.core.witnesses.base import Meter, Witness
 from minsum.core.witnesses.blocks import Block, Blocks, block_problem
-from minsum.solver.bounds.checking import checked_bound
 from minsum.solver.incumbent import Bound, Incumbent
 from minsum.solver.search.orders import offer, order_cost, queue_length, split_on_time
 from minsum.toolkit.placing import earliest_starts
-
-_DEPTH_IN_CERTIFICATE = 8
 
 
 class Part:
@@ -55,13 +48,6 @@ class Part:
         jobs = list(order) if type(order) is tuple else []
         if all(type(job) is int for job in jobs) and sorted(jobs) == list(range(len(self.jobs))):
             offer(self.best, jobs)
-
-    def accept_witness(self, witness: object, meter: Meter) -> None:
-        """Take what a worker calls a witness, for what the core finds it to be worth."""
-        with suppress(Rejected):
-            require_plain_data(witness, _DEPTH_IN_CERTIFICATE)
-            if isinstance(witness, Witness):
-                self.best.offer_bound(checked_bound(self.best.problem, witness, meter))
 
     def _ends(self, order: Sequence[int]) -> list[int]:
         problem = self.best.problem

@@ -4,19 +4,23 @@ import math
 import time
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from dataclasses import replace
 
 from minsum.core.witnesses.base import MAX_STEPS
 from minsum.core.witnesses.prices import Prices
+from minsum.core.witnesses.tolls import Tolls
 from minsum.solver.blocks.cutting import cut
 from minsum.solver.blocks.parts import Part, mend, seconds_to_check, total_bound
 from minsum.solver.blocks.slowdown import Slowdown
-from minsum.solver.blocks.worker import BlockAnswer, BlockTask, solve_block
+from minsum.solver.blocks.worker import BlockAnswer, BlockTask, appraise, solve_block
 from minsum.solver.bounds.easy import quick_bound
 from minsum.solver.bounds.prices import WORK_PER_TRIAL
 from minsum.solver.incumbent import Incumbent
+from minsum.solver.running.local import LocalExecutor
+from minsum.solver.running.sharing import shared_seconds, speedup
 from minsum.solver.running.tasks import run_tasks
 from minsum.solver.search.orders import offer
-from minsum.toolkit.budget import WORK_PER_STEP, Budget, BudgetMeter
+from minsum.toolkit.budget import WORK_PER_STEP, Budget
 
 # An effort is work per job, for a block with a queue of the usual length.
 _LEAST_EFFORT, _USEFUL_EFFORT, _FIRST_EFFORT, _MOST_EFFORT = 10, 200, 600, 10**6
@@ -27,7 +31,6 @@ _ROUND_SHARE = 0.95
 _CHECK_SHARE = 0.15
 """With up to two workers, checking a block's prices may take this share of its effort."""
 _STEPS_FOR_BLOCKS = 0.85 * MAX_STEPS
-_STEPS_PER_TRIAL = 2.4
 
 
 def solve_in_blocks(
@@ -50,11 +53,15 @@ class _Rounds:
         self._seed, self._executor, self._workers = seed, executor, workers
         self._is_repeatable = budget.is_repeatable
         self._lanes = 1 if self._is_repeatable else workers
-        self._check_share = _CHECK_SHARE * min(1, 2 / self._lanes)
+        # Our own processes run the same core, so they check their answers. The final check stays.
+        self._is_local = type(executor) is LocalExecutor
+        self._speedup = speedup(self._lanes)
+        checkers = self._speedup if self._is_local else 1
+        self._check_share = _CHECK_SHARE * min(1, 2 * checkers / self._lanes)
         self._parts: list[Part] = []
         self._seconds_to_check = self._next_publication = 0.0
         self._steps_per_load = 0.0
-        self._slowdown = Slowdown(workers)
+        self._slowdown = Slowdown(workers, self._speedup)
 
     def run(self) -> None:
         self._cut()
@@ -87,14 +94,14 @@ class _Rounds:
         self._budget.spend(10 * count)
 
     def _seconds_left(self) -> float:
-        return max(
-            0.0, self._budget.seconds_left - self._slowdown.crowding * self._seconds_to_check
-        )
+        checking = shared_seconds(self._seconds_to_check, self._workers)
+        return max(0.0, self._budget.seconds_left - self._slowdown.crowding * checking)
 
     def _affordable(self, jobs: int) -> float:
         """Return the effort that a round can spend on so many jobs and still check the answers."""
         left = self._budget.work_left if self._is_repeatable else self._seconds_left() * 1e6
-        return _ROUND_SHARE * left / jobs / (1 / self._lanes + 1.5 * self._check_share)
+        checking = self._check_share * (0.5 + 1 / self._speedup)
+        return _ROUND_SHARE * left / jobs / (1 / self._lanes + checking)
 
     def _plan(self, wanted: float) -> tuple[list[Part], float]:
         """Choose the open blocks, or only the new ones if the rest would just repeat themselves."""
@@ -123,18 +130,17 @@ class _Rounds:
 
     def _accept(self, part: Part, task: BlockTask, answer: BlockAnswer) -> float:
         """Take what is true in the answer, and return the work to charge for it."""
-        meter = BudgetMeter(Budget(self._budget.seconds_left))
-        meter.limit = int(self._steps_per_load * part.load)
+        appraisal = answer.appraisal if task.is_trusted else None
+        appraisal = appraisal or appraise(task, answer.witness, Budget(self._budget.seconds_left))
         before = part.best.bound
         part.accept_order(answer.order)
-        part.accept_witness(answer.witness, meter)
+        part.best.offer_bound(appraisal.bound)
         after = part.best.bound
         self._seconds_to_check += after.seconds_to_check - before.seconds_to_check
-        if after is not before and isinstance(after.witness, Prices):
-            usual = meter.spent / _STEPS_PER_TRIAL * WORK_PER_TRIAL
-            self._slowdown.note_check(usual, after.seconds_to_check)
+        if task.trials and after is not before and isinstance(after.witness, Prices | Tolls):
+            self._slowdown.note_check(task.trials * WORK_PER_TRIAL, after.seconds_to_check)
         is_credible = type(answer.work) is float and 0 <= answer.work < task.work
-        return (answer.work if is_credible else task.work) + meter.spent * WORK_PER_STEP
+        return (answer.work if is_credible else task.work) + appraisal.steps * WORK_PER_STEP
 
     def _tasks(self, parts: list[Part], effort: float) -> Iterator[BlockTask]:
         """Size each task, once a worker is free, by the time that is left.
@@ -161,7 +167,6 @@ class _Rounds:
             if is_timed:
                 allotted = self._slowdown.allot(work, check) * max(1, share)
                 seconds = min(allotted, 0.8 * left)
-            most_trials = self._steps_per_load * part.load / _STEPS_PER_TRIAL
             self._seed += 1
             yield BlockTask(
                 number=number,
@@ -169,16 +174,20 @@ class _Rounds:
                 order=part.best.order,
                 seed=self._seed,
                 work=work,
-                trials=min(check / WORK_PER_TRIAL, most_trials),
+                trials=check / WORK_PER_TRIAL,
                 seconds=seconds,
                 is_repeatable=self._is_repeatable,
+                most_steps=int(self._steps_per_load * part.load),
+                is_trusted=self._is_local,
             )
             waiting, work_left = waiting - part.load, work_left - work
 
     def _publish(self) -> None:
         started = time.monotonic()
         offer(self._incumbent, [job for part in self._parts for job in part.order])
-        self._incumbent.offer_bound(total_bound(self._parts, (p.jobs for p in self._parts), 0))
+        bound = total_bound(self._parts, (part.jobs for part in self._parts), 0)
+        seconds = shared_seconds(bound.seconds_to_check, self._workers)
+        self._incumbent.offer_bound(replace(bound, seconds_to_check=seconds))
         # Seldom, since it reads every job; but the caller may stop us as the time runs out.
         took = time.monotonic() - started
         pause = max(3 * took, min(30 * took, self._seconds_left() / 2))

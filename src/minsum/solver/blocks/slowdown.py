@@ -9,8 +9,8 @@ _CLOCK_NOISE = 0.02
 class Slowdown:
     """How much longer things take than their counted work says. Work is in microseconds."""
 
-    def __init__(self, workers: int) -> None:
-        self._workers = workers
+    def __init__(self, workers: int, final_speedup: float = 1) -> None:
+        self._workers, self._final_speedup = workers, final_speedup
         self._started, self._own = time.monotonic(), time.thread_time()
         self.crowding = self._check_slowness = 1.0
         self._planned = self._spare = 0.0
@@ -34,7 +34,7 @@ class Slowdown:
         """
         elapsed = (time.monotonic() - self._started) * self._workers
         stretch = max(1.0, elapsed / self._planned) if self._planned else 1.0
-        final = self._workers * self._seconds(0, check)
+        final = self._workers * self._seconds(0, check) / self._final_speedup
         return (seconds_left - self._spare) / (stretch * self._seconds(work, check) + final)
 
     def allot(self, work: float, check: float) -> float:

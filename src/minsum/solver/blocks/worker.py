@@ -1,24 +1,31 @@
 """What a worker does with one block. Tasks and answers are plain data, to be sent anywhere."""
 
 import math
-from dataclasses import dataclass
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cache
 
+from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
+from minsum.core.verify import require_plain_data
 from minsum.core.witnesses.base import Witness
 from minsum.solver.bounds import exact, small
-from minsum.solver.bounds.prices import find_tolls
-from minsum.solver.incumbent import Incumbent
+from minsum.solver.bounds.prices import find_prices, find_tolls
+from minsum.solver.incumbent import NO_BOUND, Bound, Incumbent
 from minsum.solver.search.dispatch import best_rule
 from minsum.solver.search.local import improve
-from minsum.solver.search.orders import order_cost
-from minsum.toolkit.budget import Budget
+from minsum.solver.search.orders import has_long_jobs, order_cost
+from minsum.toolkit.budget import Budget, BudgetMeter
 
-_RAMP_SEARCH_SHARE, _STEP_SEARCH_SHARE = 0.05, 0.4
+_RAMP_SEARCH_SHARE, _LONG_SEARCH_SHARE, _STEP_SEARCH_SHARE = 0.05, 0.25, 0.4
 _SEARCH_WORK_PER_PAIR = 15
 _EXACT_WORK_PER_RUN = 0.7
 _SETS_WORK_PER_JOB, _SETS_WORK_PER_TRIPLE = 1200, 0.25
 _EXACT_CHECK_SHARE = 2
+_STEPS_PER_TRIAL, _STEPS_PER_TRIAL_OF_TOLLS, _STEPS_PER_TOLL = 2.4, 12, 900
+"""What the core's meter charges. In a very long instance, its limit leaves no room for tolls."""
+_DEPTH_IN_CERTIFICATE = 8
 
 
 @dataclass(frozen=True)
@@ -26,6 +33,7 @@ class BlockTask:
     """Improve `order` with up to `work`, and unless `trials` is 0, find a witness too.
 
     `trials` caps the check of prices. With `is_repeatable`, only the end of `seconds` matters.
+    The core may take `most_steps` for the witness, and with `is_trusted` the worker calls it.
     """
 
     number: int
@@ -36,6 +44,16 @@ class BlockTask:
     trials: float
     seconds: float
     is_repeatable: bool
+    most_steps: int
+    is_trusted: bool
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    """What the core found a witness to be worth, and the steps that it took."""
+
+    bound: Bound
+    steps: int
 
 
 @dataclass(frozen=True)
@@ -43,9 +61,29 @@ class BlockAnswer:
     order: tuple[int, ...]
     witness: Witness | None
     work: float
+    appraisal: Appraisal | None = None
 
 
 def solve_block(task: BlockTask) -> BlockAnswer:
+    answer = _solve(task)
+    if task.is_trusted:
+        return replace(answer, appraisal=appraise(task, answer.witness, Budget()))
+    return answer
+
+
+def appraise(task: BlockTask, witness: object, budget: Budget) -> Appraisal:
+    """Have the core check what a worker calls a witness. Nonsense is worth nothing."""
+    meter, started = BudgetMeter(budget), time.thread_time()
+    meter.limit = task.most_steps
+    with suppress(Rejected):
+        require_plain_data(witness, _DEPTH_IN_CERTIFICATE)
+        if isinstance(witness, Witness):
+            value = witness.bound(task.problem, meter)
+            return Appraisal(Bound(value, witness, time.thread_time() - started), meter.spent)
+    return Appraisal(NO_BOUND, min(meter.spent, meter.limit))
+
+
+def _solve(task: BlockTask) -> BlockAnswer:
     problem, count = task.problem, len(task.problem)
     incumbent = Incumbent(problem, task.order, order_cost(problem, task.order))
     if count > small.MAX_JOBS:
@@ -58,8 +96,9 @@ def solve_block(task: BlockTask) -> BlockAnswer:
     if not task.trials:
         _search(task, incumbent, budget, 1)
         return BlockAnswer(incumbent.order, None, budget.work_spent)
-    # For a ramp, the order that prices suggest beats a long search, and needs only a polish.
-    _search(task, incumbent, budget, _STEP_SEARCH_SHARE if problem.is_step else _RAMP_SEARCH_SHARE)
+    # For a ramp, the order that prices suggest beats a long search, unless some jobs are long.
+    share = _LONG_SEARCH_SHARE if has_long_jobs(problem) else _RAMP_SEARCH_SHARE
+    _search(task, incumbent, budget, _STEP_SEARCH_SHARE if problem.is_step else share)
     bounding = budget if task.is_repeatable else budget.share(1 - _RAMP_SEARCH_SHARE)
     witness = _find_witness(task, incumbent, bounding, 0.95 * task.work - budget.work_spent)
     _search(task, incumbent, budget, _RAMP_SEARCH_SHARE / 2)
@@ -84,7 +123,11 @@ def _find_witness(
     if has_work_for_sets and not (has_work_for_walks and exact.are_walks_quick(incumbent)):
         exact.prove_by_sets(incumbent, share.share(0.5 if has_work_for_walks else 1))
     elif not has_work_for_walks:
-        return find_tolls(incumbent, budget, work, task.trials)
+        trials = (task.most_steps - _STEPS_PER_TOLL * len(problem)) / _STEPS_PER_TRIAL_OF_TOLLS
+        if 2 * trials > task.trials:
+            return find_tolls(incumbent, budget, work, min(task.trials, trials))
+        trials = task.most_steps / _STEPS_PER_TRIAL
+        return find_prices(incumbent, budget, work, min(task.trials, trials))
     if _EXACT_WORK_PER_RUN * runs < share.work_left:
         exact.prove(incumbent, share)
     return incumbent.bound_within(_EXACT_CHECK_SHARE * task.work / 1e6).witness
