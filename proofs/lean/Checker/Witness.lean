@@ -1,7 +1,10 @@
 import Checker.Witnesses.Blocks
+import Checker.Witnesses.Branch
+import Checker.Witnesses.BusyTime
 import Checker.Witnesses.Coarse
 import Checker.Witnesses.Prices
 import Checker.Witnesses.Subsets
+import Checker.Witnesses.Tolls
 import Checker.Witnesses.Walks
 
 /-!
@@ -15,9 +18,12 @@ namespace Minsum
 
 inductive Witness
   | blocks (blocks : List (Block × Witness))
+  | branch (branch : Branch)
+  | busyTime
   | coarse (tick : Nat) (inner : Witness)
   | prices (tariff : Tariff)
   | subsets (ceiling : Int) (tariff : Tariff)
+  | tolls (tolls : Tolls)
   | walks (walks : Walks)
 
 /-- No cost is negative. -/
@@ -34,9 +40,12 @@ mutual
 /-- A cost that no schedule of a problem without rules goes below. -/
 def Witness.bound : Witness → Problem → Checked Int
   | .blocks parts => atLeastZero (Blocks.derive (Witness.bounds parts))
+  | .branch own => atLeastZero own.derive
+  | .busyTime => atLeastZero BusyTime.derive
   | .coarse tick inner => atLeastZero (Coarse.derive tick inner.bound)
   | .prices tariff => atLeastZero (Prices.derive tariff)
   | .subsets ceiling tariff => atLeastZero (Subsets.derive ceiling tariff)
+  | .tolls own => atLeastZero own.derive
   | .walks own => atLeastZero own.derive
 
 def Witness.bounds : List (Block × Witness) → List (Block × (Problem → Checked Int))
@@ -49,9 +58,12 @@ mutual
 
 theorem Witness.sound : ∀ witness : Witness, Sound witness.bound
   | .blocks parts => (Blocks.sound (Witness.all_sound parts)).atLeastZero
+  | .branch own => own.sound.atLeastZero
+  | .busyTime => BusyTime.sound.atLeastZero
   | .coarse _ inner => (Coarse.sound inner.sound).atLeastZero
   | .prices tariff => (Prices.sound tariff).atLeastZero
   | .subsets ceiling tariff => (Subsets.sound ceiling tariff).atLeastZero
+  | .tolls own => own.sound.atLeastZero
   | .walks own => own.sound.atLeastZero
 
 theorem Witness.all_sound : ∀ blocks, ∀ block ∈ Witness.bounds blocks, Sound block.2

@@ -22,12 +22,25 @@ private def readBlock (readWitness : Reader Witness) : Reader (Block × Witness)
   return (⟨← json.get "jobs" (list natural), ← json.get "origin" natural⟩,
     ← json.get "witness" readWitness)
 
+private def readCase (readWitness : Reader Witness) : Reader Branch := fun json => do
+  match ← readWitness json with
+  | .tolls tolls => return .tolls tolls
+  | .branch branch => return branch
+  | _ => throw "a branch holds only tolls or a branch"
+
 partial def readWitness : Reader Witness := fun json => do
   let only (keys : List String) := json.only ("kind" :: keys)
   match ← json.get "kind" text with
   | "blocks" =>
     only ["blocks"]
     return .blocks (← json.get "blocks" (list (readBlock readWitness)))
+  | "branch" =>
+    only ["job", "time", "before", "after"]
+    return .branch <| .split (← json.get "job" natural) (← json.get "time" natural)
+      (← json.get "before" (readCase readWitness)) (← json.get "after" (readCase readWitness))
+  | "busy-time" =>
+    only []
+    return .busyTime
   | "coarse" =>
     only ["tick", "witness"]
     return .coarse (← json.get "tick" natural) (← json.get "witness" readWitness)
@@ -38,6 +51,9 @@ partial def readWitness : Reader Witness := fun json => do
     only ["ceiling", "tariff"]
     return .subsets (← json.get "ceiling" integer)
       (← json.get "tariff" readTariff (some ⟨1, #[], #[]⟩))
+  | "tolls" =>
+    only ["tariff", "tolls"]
+    return .tolls ⟨← json.get "tariff" readTariff, ← json.get "tolls" (array readTariff)⟩
   | "walks" =>
     only ["cost", "denominator", "stages"]
     return .walks ⟨← json.get "cost" integer, ← json.get "denominator" integer,

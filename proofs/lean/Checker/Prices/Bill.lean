@@ -21,6 +21,13 @@ structure Bill where
   rates : Array Nat
   /-- The price of all time before each period. -/
   totals : Array Nat
+  deriving Inhabited
+
+def Tariff.bill (tariff : Tariff) : Bill :=
+  let starts := #[0] ++ tariff.ends
+  let totals := tariff.ends.size.fold (init := #[0]) fun i _ totals =>
+    totals.push (totals[i]! + tariff.rates.getD i 0 * (starts[i + 1]! - starts[i]!))
+  { scale := tariff.denominator, starts, rates := tariff.rates, totals }
 
 namespace Bill
 
@@ -53,10 +60,7 @@ structure Valid : Prop where
     bill.before (period + 1) = bill.untilIn period (bill.start (period + 1))
 
 def of (tariff : Tariff) : Checked Bill := do
-  let starts := #[0] ++ tariff.ends
-  let totals := tariff.ends.size.fold (init := #[0]) fun period _ totals =>
-    totals.push (totals[period]! + tariff.rates.getD period 0 * (starts[period + 1]! - starts[period]!))
-  let bill : Bill := { scale := tariff.denominator, starts, rates := tariff.rates, totals }
+  let bill := tariff.bill
   require (0 < bill.scale) s!"the prices have denominator {bill.scale}"
   require (tariff.ends.size = tariff.rates.size)
     s!"there are {tariff.rates.size} prices for {tariff.ends.size} periods"
@@ -72,6 +76,10 @@ theorem of_valid {tariff : Tariff} (ok : of tariff = .ok bill) : bill.Valid := b
   simp only [of, bind_ok, require_ok, exists_unit, pure_ok] at ok
   obtain ⟨positive, -, ⟨start, before, free, periods⟩, rfl⟩ := ok
   exact ⟨positive, ⟨start, before⟩, free, by simpa using periods⟩
+
+theorem eq_of_ok {tariff : Tariff} (ok : of tariff = .ok bill) : bill = tariff.bill := by
+  simp only [of, bind_ok, require_ok, exists_unit, pure_ok] at ok
+  exact ok.2.2.2.symm
 
 theorem Valid.period_spec (valid : bill.Valid) (time : Nat) :
     bill.period time ≤ bill.last ∧ bill.start (bill.period time) ≤ time ∧
@@ -172,5 +180,13 @@ theorem Valid.refund (valid : bill.Valid) {α : Type} {items : List α} {start d
     omega
 
 end Bill
+
+/-- Divide, and round up. -/
+def divideUp (value : Int) (scale : Nat) : Int := -(-value / scale)
+
+theorem divideUp_le {value bound : Int} {scale : Nat} (positive : 0 < scale)
+    (h : value ≤ scale * bound) : divideUp value scale ≤ bound := by
+  have := Int.le_ediv_of_mul_le (a := -bound) (b := -value) (c := scale) (by omega) (by grind)
+  unfold divideUp; omega
 
 end Minsum

@@ -9,14 +9,6 @@ Each job buys its cheapest run, and the machine refunds the whole tariff.
 
 namespace Minsum
 
-/-- Divide, and round up. -/
-def divideUp (value : Int) (scale : Nat) : Int := -(-value / scale)
-
-theorem divideUp_le {value bound : Int} {scale : Nat} (positive : 0 < scale)
-    (h : value ≤ scale * bound) : divideUp value scale ≤ bound := by
-  have := Int.le_ediv_of_mul_le (a := -bound) (b := -value) (c := scale) (by omega) (by grind)
-  unfold divideUp; omega
-
 /-- What jobs pay for runs from `free` on comes to at most their cost and the rest of the tariff. -/
 theorem Bill.Valid.payments_le {bill : Bill} (valid : bill.Valid) {p : Problem} {jobs : List Nat}
     {start pays : Nat → Nat} {free : Nat} (late : ∀ job ∈ jobs, free ≤ start job)
