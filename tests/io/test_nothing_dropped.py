@@ -5,6 +5,7 @@ import re
 
 import pytest
 import xlsxwriter
+from openpyxl.styles import Font
 
 import minsum
 from minsum import InputError, read
@@ -51,6 +52,8 @@ def test_a_warning_can_be_settled_and_else_is_an_error_if_strict():
         ("job,p\na,1\n\nWeek 2\njob,p\nb,4\n", "ab", "the header is repeated"),
         ("job,p\nx,1\n\njob,p,d\na,4,9\n", "a", "rows 1 to 2, above the header"),
         ("job,p,,colour,weight\na,1,,red,9\nb,2,,,\n", "ab", "'colour', 'weight', beyond an"),
+        ("item,stock,,job,p\nink,4,,a,1\noil,2,,,\n", "a", "'item', 'stock', beyond an"),
+        ("job,p,,order,due\na,1,,x,9\n", "a", "^$"),
         ("job,p,,job,p\na,1,,x,9\n,,,y,2\n", "a", "left out as another table"),
         ('{"jobs": [{"id": "a", "p": 1}], "holidays": [3]}', "a", "it holds 'holidays'"),
         ("job,p,,due,w\na,1,,4,9\n\nb,2,,,\n", "ab", "^[^\n]*weight is empty[^\n]*$"),
@@ -67,6 +70,10 @@ def hide_row(sheet):
     sheet.row_dimensions[3].hidden = True
 
 
+def strike_row(sheet):
+    sheet["A4"].font = Font(strike=True)
+
+
 def hide_column(sheet):
     sheet.column_dimensions["C"].hidden = True
 
@@ -75,6 +82,8 @@ def hide_column(sheet):
     ("change", "dues", "warning"),
     [
         (hide_row, [9, None, 20], "row 3 is hidden or filtered out, yet read"),
+        (strike_row, [9, None, 20], "row 4 is struck out"),
+        (lambda sheet: sheet.merge_cells("A3:C3"), [9, 20], "merged across the table is a title"),
         (hide_column, [9, None, 20], "column 'due' is hidden"),
         (lambda sheet: sheet.merge_cells("C2:C3"), [9, 9, 20], "row 3, column 'due': a merged"),
         (lambda sheet: sheet.merge_cells("B3:C3"), [9, None, 20], "merged into the cell before"),
@@ -171,3 +180,11 @@ def test_a_schedule_with_planned_and_actual_starts_says_which_it_read():
     text = "job,Planned start,Actual start\na,0,0\n"
     plan = read_schedule(io.StringIO(text), from_text("job,p\na,1\n"))
     assert '--schedule-column "start=Actual start"' in plan.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text", ["job,start,Loppu\na,0,5\n", "job,pos,Alku\na,1,5\n", "job,day\na,Mon\n"]
+)
+def test_a_schedule_s_other_columns_that_may_time_it_are_warned_of(text):
+    """An end that is passed over would hide a run of the wrong length."""
+    assert "is ignored" in read_schedule(io.StringIO(text), from_text("job,p\na,1\n")).warnings[0]

@@ -41,6 +41,7 @@ class Marks:
 
     is_hidden: bool = False
     hidden_rows: Collection[int] = ()
+    struck_rows: Collection[int] = ()
     hidden_columns: Collection[int] = ()
     merged: Sequence[Area] = ()
     sums: Collection[tuple[int, int]] = ()

@@ -74,7 +74,8 @@ def sums_up_column(formula: str, column: str) -> bool:
         return True
     references = _REFERENCE.findall(formula)
     is_own = len(references) > 1 and all(letters == column for letters, _ in references)
-    return is_own and bool(_SUMMING.match(formula.lstrip("=+")))
+    is_addition = not _REFERENCE.sub("", formula).strip("=+ ")
+    return is_own and (is_addition or bool(_SUMMING.match(formula.lstrip("=+"))))
 
 
 @contextmanager

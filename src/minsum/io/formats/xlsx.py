@@ -30,7 +30,9 @@ SHEET_ROWS = 1_048_576
 _is_absent = partial(is_, EMPTY_CELL)
 # Two threads that each save and restore the filters of warnings would leave one's in place.
 _ONE_AT_A_TIME = threading.Lock()
-_HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col)\s([^<>]*?\bhidden=["'](?:1|true)["'][^<>]*)>""")
+_HIDDEN = re.compile(
+    rb"""<(?:\w+:)?(row|col)\s([^<>]*?\b(?:hidden=.(?:1|true)|ht=.0(?:\.0)?["'])[^<>]*)>"""
+)
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _ATTRIBUTE = re.compile(rb"""\b(r|min|max)=["'](\d+)""")
 
@@ -67,8 +69,11 @@ class _Workbook:
     def __init__(self, data: bytes, package: ZipFile, reading: Reading) -> None:
         self._data, self._package, self._reading = data, package, reading
         self._cell_count = 0
-        part = "xl/workbook.xml"
-        settings = package.read(part) if part in package.namelist() else b""
+        settings, styles = (
+            package.read(part) if part in package.namelist() else b""
+            for part in ("xl/workbook.xml", "xl/styles.xml")
+        )
+        self._has_strikes = b"strike" in styles
         self._is_uncalculated = bool(re.search(rb"fullCalcOnLoad=.(1|true)", settings))
         self._is_manual = bool(re.search(rb"calcMode=.manual[^>]*calcOnSave=.(0|false)", settings))
 
@@ -88,6 +93,7 @@ class _Workbook:
             is_hidden and sheet.title.casefold() != str(self._reading.options.sheet).casefold()
         )
         rows: list[list[str]] = []
+        struck = set()
         formulas: dict[int, list[int]] = {}
         for index, cells in enumerate(_rows(sheet, 20 if is_skimmed else None)):
             self._cell_count += len(cells)
@@ -100,19 +106,22 @@ class _Workbook:
                 if cell.data_type == "f":
                     formulas.setdefault(cell.column - 1, []).append(index)
             rows.append(row)
+            if self._has_strikes and _is_struck_out(cells):
+                struck.add(index)
         if is_skimmed:
             return Grid(rows, sheet=sheet.title, marks=Marks(is_hidden=True))
         sums = {
             (index, at)
             for at, indices in formulas.items()
             for index in indices
-            if "(" in rows[index][at] and sums_up_column(rows[index][at], get_column_letter(at + 1))
+            if sums_up_column(rows[index][at], get_column_letter(at + 1))
         }
         if formulas:
             self._put_results(sheet.title, rows, formulas)
         marks = replace(
             _marks_in(self._package.read(sheet._worksheet_path)),
             is_hidden=is_hidden,
+            struck_rows=struck,
             sums=sums,
             formulas=formulas,
             may_be_stale=self._is_manual,
@@ -142,6 +151,11 @@ class _Workbook:
                     rows[index][at] = results[index, at]
 
 
+def _is_struck_out(cells: Sequence[Any]) -> bool:
+    """Say whether the row's first value has a line through it, as a cancelled job's does."""
+    return next((bool(cell.font.strike) for cell in cells if cell.value is not None), False)
+
+
 def _is_zero(cell: str) -> bool:
     return bool(cell) and not cell.strip("0:")
 
@@ -166,7 +180,7 @@ def _marks_in(xml: bytes) -> Marks:
     """Find what openpyxl passes over when it reads a sheet row by row."""
     rows: set[int] = set()
     columns: set[int] = set()
-    for tag, attributes in _HIDDEN.findall(xml) if b"hidden=" in xml else ():
+    for tag, attributes in _HIDDEN.findall(xml) if b"hidden=" in xml or b' ht="0' in xml else ():
         numbers = {name: int(value) for name, value in _ATTRIBUTE.findall(attributes)}
         if tag == b"row":
             rows.add(numbers.get(b"r", 0) - 1)

@@ -89,6 +89,15 @@ class Body:
         self.indices = [self.indices[entry] for entry in entries]
         self._cells, self._looks = {}, {}
 
+    def erase(self, positions: Collection[int]) -> None:
+        """Empty these columns, and drop the entries that had nothing else."""
+        for position in positions:
+            self.headers[position], self.headings[position] = "", Heading()
+        self.rows = [
+            ["" if at in positions else c for at, c in enumerate(row)] for row in self.rows
+        ]
+        self.keep([entry for entry, row in enumerate(self.rows) if any(row)])
+
     def put(self, entries: Sequence[int], position: int, cell: str) -> None:
         for entry in entries:
             row = [*self.rows[entry], *[""] * (position + 1 - len(self.rows[entry]))]

@@ -76,19 +76,30 @@ def cut_beside(body: Body) -> None:
     def length(block: Sequence[int]) -> int:
         return max(at for p in block for at, cell in enumerate(["-", *body.cells(p)]) if cell)
 
-    for block, found in zip(blocks[main + 1 :], fields[main + 1 :], strict=True):
-        is_keyed = len(block) > 1 and not has_values(body.cells(block[0])[:1])
-        is_apart = length(block) != length(blocks[main]) and is_keyed
-        if found & fields[main] or is_apart or length(block) > length(blocks[main]):
-            titles = listing(headers[at] for at in block)
-            reading.warn(
-                f"the columns {titles}, beyond an empty one, are left out as another table"
-            )
-            reading.left_out.append(f"columns {titles}: another table")
-            del headers[block[0] :], body.headings[block[0] :]
-            body.rows = [row[: block[0]] for row in body.rows]
-            body.keep([entry for entry, row in enumerate(body.rows) if any(row)])
-            return
+    def is_apart(index: int) -> bool:
+        block, shared = blocks[index], fields[index] & fields[main]
+        beyond = length(block) - length(blocks[main])
+        is_keyed = index > main and len(block) > 1 and not has_values(body.cells(block[0])[:1])
+        return bool(beyond > 0 or shared - {"name"} or (beyond and (shared or is_keyed)))
+
+    # What stands to the left belongs to a table that has no names of its own.
+    others = [n for n in range(len(blocks)) if n > main or (n < main and "name" in fields[main])]
+    if apart := {position for index in filter(is_apart, others) for position in blocks[index]}:
+        titles = listing(headers[position] for position in sorted(apart))
+        reading.warn(f"the columns {titles}, beyond an empty one, are left out as another table")
+        reading.left_out.append(f"columns {titles}: another table")
+        body.erase(apart)
+
+
+def leave_out_section_titles(body: Body, chosen: Chosen) -> None:
+    """Drop the rows that are one text, merged across the names and the durations."""
+    across = [at for field in ("name", "duration") for at in positions_in(chosen.get(field, ()))]
+    spanning = {
+        rows.start for rows, columns in body.marks.merged if all(at in columns for at in across)
+    }
+    if spanning and len(across) > 1:
+        titles = [at for at, index in enumerate(body.indices) if index in spanning]
+        body.leave_out(titles, "a cell that is merged across the table is a title")
 
 
 def fill_merged(body: Body, chosen: Chosen) -> None:
@@ -122,12 +133,14 @@ def fill_merged(body: Body, chosen: Chosen) -> None:
 def tell_of_marks(body: Body, chosen: Chosen) -> None:
     """Warn of what the sheet does not show, and of formulas whose results may be wrong."""
     marks, reading = body.marks, body.reading
-    if marks.hidden_rows and (
-        hidden := [e for e, i in enumerate(body.indices) if i in marks.hidden_rows]
+    for rows, state in (
+        (marks.hidden_rows, "hidden or filtered out"),
+        (marks.struck_rows, "struck out"),
     ):
-        verb = "are" if hidden[1:] else "is"
-        advice = "copy the visible rows to a new sheet to leave out the others"
-        reading.warn(f"{body.places(hidden)} {verb} hidden or filtered out, yet read; {advice}")
+        if rows and (entries := [at for at, index in enumerate(body.indices) if index in rows]):
+            verb = "are" if entries[1:] else "is"
+            advice = "copy only the wanted rows to a new sheet to leave out the others"
+            reading.warn(f"{body.places(entries)} {verb} {state}, yet read; {advice}")
     for field, expression in chosen.items():
         for position in positions_in(expression) if field in reading.vocabulary.spellings else ():
             title = f"column {body.title(position)}"

@@ -9,7 +9,8 @@ from minsum.io.tables.body import Body
 from minsum.io.tables.contents import AMOUNTS, POINTS, Look
 
 _QUANTITY = re.compile(
-    r"(order|job|batch|lot|planned|open|total|remaining)?(qty|quantity|quantities|pieces|pcs|units"
+    r"(order|job|batch|lot|planned|open|total|remaining|required)?"
+    r"(qty|quantity|quantities|pieces|pcs|units"
     r"|parts|items|count|amount|menge|anzahl|stückzahl|quantité|cantidad|quantità|数量)"
     r"(ordered|required|open)?|(lot|batch)size|(no|number)of(pieces|parts|units|items)"
 )

@@ -21,6 +21,7 @@ from minsum.io.tables.two_rows import Headers, headers_at
 def table_in(grid: Grid, header: Header, reading: Reading) -> Table:
     body = _body(grid, header, reading)
     chosen = choose_columns(body)
+    extent.leave_out_section_titles(body, chosen)
     leave_out_summaries(body, chosen)
     extent.fill_merged(body, chosen)
     if (first := reading.options.first) is not None and first < len(body.rows):

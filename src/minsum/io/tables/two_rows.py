@@ -124,6 +124,10 @@ def _combined(grid: Grid, index: int, reading: Reading, *, is_upper_sure: bool) 
         if not cell:
             # An untitled first column holds the names, whatever title stands over it.
             texts.append(own if is_upper_sure or any(texts) or field_of(own) else "")
+        elif (
+            is_upper_sure and field_of(group) and field_of(f"{cell} {group}") and not field_of(cell)
+        ):
+            texts.append(f"{cell} {group}")
         elif (field_of(whole) and len(cell) > 1) or (is_upper_sure and qualifies):
             texts.append(whole)
         elif (unit := unit_named(group.strip("()[]"))) and own:
