@@ -1,3 +1,4 @@
+import Checker.Witnesses.AlignedPrices
 import Checker.Witnesses.Blocks
 import Checker.Witnesses.Branch
 import Checker.Witnesses.BusyTime
@@ -17,6 +18,7 @@ in `Program.Witnesses`.
 namespace Minsum
 
 inductive Witness
+  | alignedPrices (own : AlignedPrices)
   | blocks (blocks : List (Block × Witness))
   | branch (branch : Branch)
   | busyTime
@@ -39,6 +41,7 @@ mutual
 
 /-- A cost that no schedule of a problem without rules goes below. -/
 def Witness.bound : Witness → Problem → Checked Int
+  | .alignedPrices own => atLeastZero own.derive
   | .blocks parts => atLeastZero (Blocks.derive (Witness.bounds parts))
   | .branch own => atLeastZero own.derive
   | .busyTime => atLeastZero BusyTime.derive
@@ -57,6 +60,7 @@ end
 mutual
 
 theorem Witness.sound : ∀ witness : Witness, Sound witness.bound
+  | .alignedPrices own => own.sound.atLeastZero
   | .blocks parts => (Blocks.sound (Witness.all_sound parts)).atLeastZero
   | .branch own => own.sound.atLeastZero
   | .busyTime => BusyTime.sound.atLeastZero

@@ -12,6 +12,10 @@ private def readTariff : Reader Tariff := fun json => do
   return ⟨← json.get "denominator" natural, ← json.get "ends" (array natural),
     ← json.get "rates" (array natural)⟩
 
+private def readSizeClass : Reader SizeClass := fun json => do
+  json.only ["size", "grid"]
+  return ⟨← json.get "size" natural, ← json.get "grid" natural⟩
+
 private def readStage : Reader Walks.Stage := fun json => do
   json.only ["pairs", "tracked", "multipliers"]
   return ⟨← json.get "pairs" flag, ← json.get "tracked" (list natural),
@@ -31,6 +35,10 @@ private def readCase (readWitness : Reader Witness) : Reader Branch := fun json 
 partial def readWitness : Reader Witness := fun json => do
   let only (keys : List String) := json.only ("kind" :: keys)
   match ← json.get "kind" text with
+  | "aligned-prices" =>
+    only ["classes", "tariff", "exchanges"]
+    return .alignedPrices ⟨← json.get "classes" (array readSizeClass),
+      ← json.get "tariff" readTariff, ← json.get "exchanges" flag⟩
   | "blocks" =>
     only ["blocks"]
     return .blocks (← json.get "blocks" (list (readBlock readWitness)))

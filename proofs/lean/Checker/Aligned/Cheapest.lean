@@ -16,8 +16,9 @@ namespace Minsum
 @[inline] def SizeClass.around (slots : SizeClass) (offset time : Nat) : List Nat :=
   [(time - offset) / slots.grid, (time - offset) / slots.grid + 1]
 
-theorem BendsAt.on_grid {f : Nat → Nat} {times : List Nat} (bends : BendsAt f times) {slots : SizeClass}
-    (positive : 0 < slots.grid) {offset slot : Nat} (clear : slot + 1 ∉ times.flatMap (slots.around offset)) :
+theorem BendsAt.on_grid {f : Nat → Nat} {times : List Nat} (bends : BendsAt f times)
+    {slots : SizeClass} (positive : 0 < slots.grid) {offset slot : Nat}
+    (clear : slot + 1 ∉ times.flatMap (slots.around offset)) :
     f (slot * slots.grid + offset) + f ((slot + 2) * slots.grid + offset) =
       2 * f ((slot + 1) * slots.grid + offset) := by
   refine bends _ _ _ (by grind) (by grind) fun time mem => ?_
@@ -36,8 +37,8 @@ abbrev Releases := Timeline fun job => 2 * a.p.release job
 def charge (releases : a.Releases) (rank slot : Nat) : Nat :=
   let slots := a.slots rank
   let start := slot * slots.grid
-  bill.price slots.size start +
-    bill.scale * natSum (releases.between start (start + slots.size)) (a.wait rank (start + slots.size))
+  let stop := start + slots.size
+  bill.price slots.size start + bill.scale * natSum (releases.between start stop) (a.wait rank stop)
 
 /-- The slots that hold a job's release, and the one on either side. -/
 def near (slots : SizeClass) (job : Nat) : List Nat :=
@@ -58,7 +59,8 @@ def cheapest (releases : a.Releases) (charges : Points) (job : Nat) : Nat :=
   let task := a.doubled job
   let first := slots.slotFrom (2 * a.p.release job)
   let cost slot := bill.scale * task.cost a.p.isStep (slot * slots.grid + slots.size)
-  let own := first :: ([task.due, task.due + 1].flatMap (slots.around slots.size)).filter (first < ·)
+  let own :=
+    first :: ([task.due, task.due + 1].flatMap (slots.around slots.size)).filter (first < ·)
   charges.search cost first <|
     minOver own.eraseDups fun slot => a.charge bill releases (a.rank job) slot + cost slot
 
@@ -76,10 +78,11 @@ variable {a bill}
 private theorem charge_eq (rank slot : Nat) : (a.charge bill (.of a.p.jobs _) rank slot : Int) =
     bill.price (a.slots rank).size (slot * (a.slots rank).grid) +
       bill.scale * a.blocking rank (slot * (a.slots rank).grid) := by
-  simp only [charge, Int.natCast_add, Int.natCast_mul, natSum_eq, Timeline.sumOver_between, blocking]
+  simp only [charge, Int.natCast_add, Int.natCast_mul, natSum_eq, Timeline.sumOver_between,
+    blocking]
 
-private theorem charge_straight (billed : bill.Valid) {rank slot : Nat} (positive : 0 < (a.slots rank).grid)
-    (clear : slot + 1 ∉ a.corners bill rank) :
+private theorem charge_straight (billed : bill.Valid) {rank slot : Nat}
+    (positive : 0 < (a.slots rank).grid) (clear : slot + 1 ∉ a.corners bill rank) :
     a.charge bill (.of a.p.jobs _) rank slot + a.charge bill (.of a.p.jobs _) rank (slot + 2) =
       2 * a.charge bill (.of a.p.jobs _) rank (slot + 1) := by
   simp only [corners, List.mem_append, not_or] at clear
@@ -89,7 +92,8 @@ private theorem charge_straight (billed : bill.Valid) {rank slot : Nat} (positiv
       a.blocking rank (other * (a.slots rank).grid) = 0 := by
     refine sumOver_eq_zero fun job mem => ite_eq_right_iff.2 fun holds => ?_
     suffices ¬ a.rank job < rank by simp [wait, this]
-    refine fun smaller => clear.2 (List.mem_flatMap.2 ⟨job, by simp [mem, smaller, -Problem.mem_jobs], ?_⟩)
+    refine fun smaller => clear.2
+      (List.mem_flatMap.2 ⟨job, by simp [mem, smaller, -Problem.mem_jobs], ?_⟩)
     have := (Nat.le_div_iff_mul_le positive).2 holds.1
     have := (SizeClass.slotFrom_le (time := 2 * a.p.release job + 1 - (a.slots rank).size)
       (slot := other) positive).2 (by omega)
@@ -100,7 +104,8 @@ private theorem charge_straight (billed : bill.Valid) {rank slot : Nat} (positiv
   simp only [Nat.add_zero] at heads
   omega
 
-private theorem charges_holds (releases : a.Releases) {rank slot : Nat} (mem : slot ∈ a.corners bill rank) :
+private theorem charges_holds (releases : a.Releases) {rank slot : Nat}
+    (mem : slot ∈ a.corners bill rank) :
     (a.charges bill releases rank).Holds slot (a.charge bill releases rank slot) := by
   unfold charges
   extract_lets times
@@ -123,8 +128,10 @@ theorem cheapest_le (billed : bill.Valid) {job slot : Nat} (positive : 0 < a.gri
     (Int.ofNat_le.2 (tried _ List.mem_cons_self)) (fun t late => ?_) slot
     ((SizeClass.slotFrom_le positive).2 released)
   by_cases shared : t + 1 ∈ a.corners bill (a.rank job)
-  · refine .inl (Int.ofNat_le.2 (Points.search_le (fun s t le => ?_) (by omega) (charges_holds _ shared) _))
-    exact Nat.mul_le_mul_left _ (task.cost_mono _ (Nat.add_le_add_right (Nat.mul_le_mul_right _ le) _))
+  · refine .inl (Int.ofNat_le.2
+      (Points.search_le (fun s t le => ?_) (by omega) (charges_holds _ shared) _))
+    exact Nat.mul_le_mul_left _
+      (task.cost_mono _ (Nat.add_le_add_right (Nat.mul_le_mul_right _ le) _))
   by_cases turns : t + 1 ∈ [task.due, task.due + 1].flatMap (slots.around slots.size)
   · exact .inl (Int.ofNat_le.2 (tried _ (.tail _ (List.mem_filter.2 ⟨turns, by simp; omega⟩))))
   have := charge_straight billed positive shared

@@ -23,7 +23,8 @@ variable {p}
 
 private theorem sum_exchanged {f g : Nat → Int} {long short : Nat} (hl : long < p.size)
     (hs : short < p.size) (gain loss : Int)
-    (h : ∀ job, g job + (if long = job then gain else 0) ≤ f job + if short = job then loss else 0) :
+    (h : ∀ job, g job + (if long = job then gain else 0) ≤
+      f job + if short = job then loss else 0) :
     sumOver p.jobs g + gain ≤ sumOver p.jobs f + loss := by
   simpa only [sumOver_add, sumOver_single p.jobs_nodup, mem_jobs, hl, hs] using
     sumOver_le (items := p.jobs) fun job _ => h job
@@ -39,7 +40,8 @@ private theorem exchange {start : Nat → Nat} (valid : p.Valid start) {long sho
   obtain ⟨far, late, beyond⟩ : ∃ far, maxOver p.jobs p.release < far ∧
       ∀ job < p.size, start job + p.duration job ≤ far :=
     ⟨maxOver p.jobs p.release + 1 + maxOver p.jobs fun job => start job + p.duration job, by omega,
-      fun job h => Nat.le_add_left_of_le (le_maxOver (fun job => start job + p.duration job) (p.mem_jobs.2 h))⟩
+      fun job h => Nat.le_add_left_of_le
+        (le_maxOver (fun job => start job + p.duration job) (p.mem_jobs.2 h))⟩
   have apart := valid.no_overlap
   simp only [plain, Bool.false_eq_true, false_and, or_false] at apart
   have := le_maxOver p.release (p.mem_jobs.2 hs)
@@ -59,13 +61,15 @@ private theorem exchange {start : Nat → Nat} (valid : p.Valid start) {long sho
     have := beyond j hj
     have := beyond k hk
     clear apart beyond equal; grind
-  · refine Int.le_of_add_le_add_right (sum_exchanged hl hs (-p.weight 0) (-p.weight 0) fun job => ?_)
+  · refine Int.le_of_add_le_add_right
+      (sum_exchanged hl hs (-p.weight 0) (-p.weight 0) fun job => ?_)
     have := equal long hl
     have := equal short hs
     clear apart beyond equal
     simp only [cost, Task.cost, step]; grind
   · refine Int.lt_of_add_lt_add_right (Int.lt_of_le_of_lt
-      (sum_exchanged hl hs (p.duration long) (p.duration short) fun job => ?_) (Int.add_lt_add_left (by omega) _))
+      (sum_exchanged hl hs (p.duration long) (p.duration short) fun job => ?_)
+      (Int.add_lt_add_left (by omega) _))
     clear apart beyond equal; grind
 
 theorem exists_uncovered {start : Nat → Nat} (valid : p.Valid start) :
@@ -75,7 +79,8 @@ theorem exists_uncovered {start : Nat → Nat} (valid : p.Valid start) :
   | ind _ ih =>
     by_cases some : ∃ long < p.size, ∃ short < p.size, long ≠ short ∧ p.Covers start long short
     · obtain ⟨long, hl, short, hs, differ, covers⟩ := some
-      obtain ⟨next, valid, cheaper, less⟩ := exchange wellFormed plain step equal valid hl hs covers differ
+      obtain ⟨next, valid, cheaper, less⟩ :=
+        exchange wellFormed plain step equal valid hl hs covers differ
       have : 0 ≤ p.earlyWork next := sumOver_nonneg fun _ _ => by omega
       obtain ⟨new, valid, cheapest, uncovered⟩ := ih _ (by omega) valid rfl
       exact ⟨new, valid, by omega, uncovered⟩

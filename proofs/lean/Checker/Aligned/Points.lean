@@ -32,11 +32,13 @@ theorem Holds.limits {time value : Nat} {points : Points} (h : points.Holds time
   if low < high then
     let left := of times value low ((low + high) / 2)
     let right := of times value ((low + high) / 2 + 1) high
-    two (min left.first right.first) (max left.last right.last) (min left.least right.least) left right
+    two (min left.first right.first) (max left.last right.last)
+      (min left.least right.least) left right
   else one (times.getD low 0) (value (times.getD low 0))
 
 theorem of_holds (times : Array Nat) (value : Nat → Nat) {low high i : Nat} (after : low ≤ i)
-    (before : i ≤ high) : (of times value low high).Holds (times.getD i 0) (value (times.getD i 0)) := by
+    (before : i ≤ high) :
+    (of times value low high).Holds (times.getD i 0) (value (times.getD i 0)) := by
   fun_induction of with
   | case1 low high _ left right inLeft inRight =>
     by_cases side : i ≤ (low + high) / 2
@@ -46,8 +48,9 @@ theorem of_holds (times : Array Nat) (value : Nat → Nat) {low high i : Nat} (a
     · have holds : right.Holds _ _ := inRight (by omega) before
       have := holds.limits
       exact ⟨by omega, by omega, by omega, .inr holds⟩
-  | case2 low high => obtain rfl : i = low := by omega
-                      exact ⟨rfl, rfl⟩
+  | case2 low high =>
+    obtain rfl : i = low := by omega
+    exact ⟨rfl, rfl⟩
 
 variable (cost : Nat → Nat) (start : Nat)
 

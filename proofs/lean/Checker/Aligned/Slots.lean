@@ -54,7 +54,9 @@ abbrev Fits (job : Nat) : Prop :=
 
 /-- What a slot of class `rank` that ends at `stop` pays, if it holds this job's release. -/
 @[inline] def wait (rank stop job : Nat) : Nat :=
-  if a.rank job < rank then a.cost job (stop + if a.exchanges then 0 else a.size job) - a.least job else 0
+  if a.rank job < rank then
+    a.cost job (stop + if a.exchanges then 0 else a.size job) - a.least job
+  else 0
 
 def blocking (rank start : Nat) : Int := sumOver a.p.jobs fun job =>
   if start ≤ 2 * a.p.release job ∧ 2 * a.p.release job < start + (a.slots rank).size
@@ -95,7 +97,8 @@ theorem Runs.inside (runs : a.Runs start) {job : Nat} (known : job < a.p.size) :
   exact ⟨(SizeClass.slotFrom_le positive).1 (Nat.le_refl _), by omega⟩
 
 theorem Runs.apart (runs : a.Runs start) : a.p.jobs.Pairwise fun j k =>
-    a.slotOf start j + a.size j ≤ a.slotOf start k ∨ a.slotOf start k + a.size k ≤ a.slotOf start j := by
+    a.slotOf start j + a.size j ≤ a.slotOf start k ∨
+      a.slotOf start k + a.size k ≤ a.slotOf start j := by
   refine a.p.jobs_nodup.imp_of_mem fun {j k} hj hk differ => ?_
   rw [Problem.mem_jobs] at hj hk
   have := runs.inside hj
@@ -104,9 +107,10 @@ theorem Runs.apart (runs : a.Runs start) : a.p.jobs.Pairwise fun j k =>
   simp only [runs.plain, Bool.false_eq_true, false_and, or_false] at this
   omega
 
-/-- At most one slot holds a job's release, and the job runs after it. So the job's cost covers that. -/
+/-- At most one slot holds a job's release. The job runs after it, so its cost covers that wait. -/
 theorem Runs.blocking_le (runs : a.Runs start) :
-    sumOver a.p.jobs (a.least ·) + sumOver a.p.jobs (fun job => a.blocking (a.rank job) (a.slotOf start job)) ≤
+    sumOver a.p.jobs (a.least ·) +
+      sumOver a.p.jobs (fun job => a.blocking (a.rank job) (a.slotOf start job)) ≤
       a.stretch * a.p.total start := by
   simp only [blocking]
   rw [sumOver_comm, ← sumOver_add, Problem.total, ← sumOver_mul]

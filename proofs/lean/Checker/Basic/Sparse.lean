@@ -9,8 +9,8 @@ variable {α : Type} {items : List α} {f : α → Int}
 theorem sumOver_eq_zero (h : ∀ a ∈ items, f a = 0) : sumOver items f = 0 :=
   (sumOver_congr h).trans (sumOver_zero _)
 
-theorem sumOver_single [DecidableEq α] (once : items.Nodup) {a : α} (mem : a ∈ items) (value : Int) :
-    sumOver items (fun b => if a = b then value else 0) = value := by
+theorem sumOver_single [DecidableEq α] (once : items.Nodup) {a : α} (mem : a ∈ items)
+    (value : Int) : sumOver items (fun b => if a = b then value else 0) = value := by
   rw [sumOver_perm (List.perm_cons_erase mem), sumOver_cons, sumOver_eq_zero (by grind)]
   simp
 

@@ -26,7 +26,8 @@ namespace Timeline
 
 @[inline] def of (items : List α) (time : α → Nat) : Timeline time where
   items := (items.mergeSort (time · ≤ time ·)).toArray
-  sorted := by simpa using List.pairwise_mergeSort (le := (time · ≤ time ·)) (by grind) (by grind) items
+  sorted := by
+    simpa using List.pairwise_mergeSort (le := (time · ≤ time ·)) (by grind) (by grind) items
 
 theorem of_perm (items : List α) (time : α → Nat) : (of items time).items.toList.Perm items :=
   List.mergeSort_perm ..

@@ -43,20 +43,24 @@ private theorem LinearOn.mean {f : Nat → Nat} {low middle high : Nat} (le : lo
 
 theorem Task.bends (task : Task) (isStep : Bool) :
     BendsAt (task.cost isStep) [task.due, task.due + 1] := fun low _ high le even clear =>
-  LinearOn.mean le even ((task.linear isStep low (high - low)).shorter (by simp at clear; grind [steady]))
+  LinearOn.mean le even
+    ((task.linear isStep low (high - low)).shorter (by simp at clear; grind [steady]))
 
 /-- When the rate changes. -/
-def Bill.ends (bill : Bill) : List Nat := (List.range bill.last).map fun period => bill.start (period + 1)
+def Bill.ends (bill : Bill) : List Nat :=
+  (List.range bill.last).map fun period => bill.start (period + 1)
 
 theorem Bill.Valid.bends {bill : Bill} (valid : bill.Valid) : BendsAt bill.upTo bill.ends := by
-  refine fun low _ high le even clear => LinearOn.mean le even ((valid.linear low (high - low)).shorter ?_)
+  refine fun low _ high le even clear =>
+    LinearOn.mean le even ((valid.linear low (high - low)).shorter ?_)
   have := valid.period_spec low
   simp only [ends, List.forall_mem_map, List.mem_range] at clear
   have := clear (bill.period low)
   grind [steadyIn]
 
 /-- What a run of this size pays for its time. -/
-@[inline] def Bill.price (bill : Bill) (size start : Nat) : Nat := bill.upTo (start + size) - bill.upTo start
+@[inline] def Bill.price (bill : Bill) (size start : Nat) : Nat :=
+  bill.upTo (start + size) - bill.upTo start
 
 theorem Bill.Valid.price_eq {bill : Bill} (valid : bill.Valid) (size start : Nat) :
     (bill.price size start : Int) = bill.upTo (start + size) - bill.upTo start :=

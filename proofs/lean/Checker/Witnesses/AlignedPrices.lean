@@ -19,17 +19,20 @@ structure AlignedPrices where
 
 theorem Aligned.Runs.unblocked {a : Aligned} {start : Nat → Nat} (runs : a.Runs start)
     (wellFormed : a.p.WellFormed) (step : a.p.isStep) (exchanges : a.exchanges)
-    (uncovered : ∀ long < a.p.size, ∀ short < a.p.size, long ≠ short → ¬ a.p.Covers start long short) :
+    (uncovered : ∀ long < a.p.size, ∀ short < a.p.size,
+      long ≠ short → ¬ a.p.Covers start long short) :
     sumOver a.p.jobs (a.least ·) = 0 ∧
       sumOver a.p.jobs (fun job => a.blocking (a.rank job) (a.slotOf start job)) = 0 := by
   have free job stop (h : stop ≤ 2 * a.p.due job) : a.cost job stop = 0 := if_pos h
-  refine ⟨sumOver_eq_zero fun job mem => ?_, sumOver_eq_zero fun long hl => sumOver_eq_zero fun short hs => ?_⟩
+  refine ⟨sumOver_eq_zero fun job mem => ?_,
+    sumOver_eq_zero fun long hl => sumOver_eq_zero fun short hs => ?_⟩
   · rw [Problem.mem_jobs] at mem
     have ⟨_, _, _, _⟩ := runs.fits job mem
     have := wellFormed.step_on_time step job mem
     rw [least, free _ _ (by omega)]; rfl
   · rw [Problem.mem_jobs] at hl hs
-    refine ite_eq_right_iff.2 fun holds => Int.natCast_eq_zero.2 (ite_eq_right_iff.2 fun smaller => ?_)
+    refine ite_eq_right_iff.2 fun holds =>
+      Int.natCast_eq_zero.2 (ite_eq_right_iff.2 fun smaller => ?_)
     have := uncovered long hl short hs (by rintro rfl; omega)
     have := runs.inside hl
     simp only [Problem.Covers, size] at *
@@ -44,7 +47,8 @@ def align (own : AlignedPrices) (p : Problem) : Aligned :=
   { p, ranks, classes := own.classes, exchanges := own.exchanges }
 
 def derive (own : AlignedPrices) (p : Problem) : Checked Int := do
-  require (p.isBroadcast = false) "a witness of kind 'aligned-prices' says nothing about this objective"
+  require (p.isBroadcast = false)
+    "a witness of kind 'aligned-prices' says nothing about this objective"
   require (own.exchanges → p.isStep ∧ allBelow p.size (p.weight · = p.weight 0))
     "the exchange argument holds only for late jobs of equal weight"
   let bill ← Bill.of own.tariff
@@ -59,7 +63,8 @@ def derive (own : AlignedPrices) (p : Problem) : Checked Int := do
 
 theorem sound (own : AlignedPrices) : Sound own.derive := by
   intro p bound wellFormed ok start valid
-  simp only [derive, bind_ok, require_ok, requireAll_ok, exists_unit, pure_ok, Problem.mem_jobs] at ok
+  simp only [derive, bind_ok, require_ok, requireAll_ok, exists_unit, pure_ok,
+    Problem.mem_jobs] at ok
   obtain ⟨plain, equal, bill, made, -, fits, rfl⟩ := ok
   have billed := Bill.of_valid made
   have same : (own.align p).exchanges = own.exchanges := rfl
