@@ -16,7 +16,7 @@ from minsum.io.certificates import dump_certificate, parse_certificate
 from minsum.io.one_file import dump_instance
 from runner.lean import PROJECT
 
-REFUSED = {"aligned-prices", "only", "relaxed", "routes"}
+REFUSED = {"only", "relaxed", "routes"}
 """The kinds of witness that are not proved in Lean, so that its checker refuses them."""
 
 _LIMITS = re.compile(r"would take over|digits|nested")
