@@ -69,7 +69,8 @@ def now_on(clock: Clock, reading: Reading) -> Exact | None:
 
 
 def check_signs(table: Table, field: str, column: list[Exact | None]) -> None:
-    if "-" in "".join(cells := table.columns[field].cells) or not "".join(cells).isascii():
+    text = "".join(cells := table.columns[field].cells)
+    if "-" in text or not text.isascii():
         for index, value in enumerate(column):
             if value is not None and value.numerator < 0:
                 raise table.error(field, index, f"{quoted(cells[index])} is negative")

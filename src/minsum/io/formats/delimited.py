@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 
 from minsum.core.errors import InputError
 from minsum.io.cells import from_text
@@ -35,12 +35,13 @@ def read_delimited(text: str, reading: Reading) -> Grid:
 
 
 def _split(text: str, separator: str) -> Iterator[Row]:
+    if separator != " " and _is_bare(text, separator):
+        bare = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
+        yield from map(str.split, bare.split("\n"), repeat(separator))
+        return
     lines = io.StringIO(text, newline="")
     if separator == " ":
         yield from _aligned([line.strip() for line in lines])
-        return
-    if _is_bare(text, separator):
-        yield from csv.reader(lines, delimiter=separator)
         return
     # An open quote would swallow the rest of the file, and with it the line added here.
     end = "\0"
@@ -57,7 +58,8 @@ def _is_bare(text: str, separator: str) -> bool:
     """Say whether no cell has quotes or spaces around it, which makes reading twice as fast."""
     edges = [pair for edge in (separator, "\n", "\r") for pair in (f" {edge}", f"{edge} ")]
     others = ['"', "'", *{"\t"} - {separator}]
-    return text.isascii() and text == text.strip(" ") and not any(s in text for s in edges + others)
+    is_padded = " " in text and (text != text.strip(" ") or any(edge in text for edge in edges))
+    return text.isascii() and not is_padded and not any(mark in text for mark in others)
 
 
 def _aligned(lines: list[str]) -> Iterator[Row]:
