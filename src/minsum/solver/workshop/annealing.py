@@ -10,6 +10,7 @@ from itertools import accumulate, count
 
 import numpy as np
 
+from minsum.core.workshop.problem import Workshop
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.workshop import annealing_kernels as kernels
 from minsum.solver.workshop.annealing_kernels import OVERSHOOT, Chain, Shop
@@ -18,13 +19,18 @@ from minsum.solver.workshop.orders import completed, offer, workshop_of
 from minsum.solver.workshop.windows import Flow, Windows
 from minsum.toolkit.budget import Budget
 
+Heats = tuple[float, float]
+
 _LOGGED_PER_WORK, _LOGGED_PER_MOVE = 70, 10
 _SLICE_WORK, _WORK_BETWEEN_OFFERS = 4000, 200_000.0
 _MOST_OF_THE_TIME = 0.8
-_FIRST_WORK_PER_JOB, _MOST_WORK_PER_PAIR, _GROWTH = 300, 300, 1.5
-_HEATS = 2.0, 0.7, 1.2, 0.25
-"""The first heat of each annealing in turn, as a share of what delaying a job by another costs."""
-_COOLING, _MENDING_HEAT = 0.1, 0.3
+_FIRST_WORK_PER_JOB, _MOST_WORK_PER_TRIPLE, _GROWTH = 300, 5, 1.5
+_HEATS = (1.0, 0.3), (0.25, 0.1), (0.6, 0.15), (0.1, 0.05)
+"""For each annealing in turn, its first heat as a share of the hottest that pays, and its last.
+
+A heat of 1 is what it costs to delay one job by another.
+"""
+_MENDING_HEATS, _TIDYING_HEATS = (0.3, 0.03), (0.1, 0.01)
 _TIDYING_WORK_PER_JOB, _MOST_TIDYING_WORK = 2000, 500_000
 
 
@@ -35,10 +41,12 @@ def improve(incumbent: Incumbent, budget: Budget, seed: int) -> None:
     for turn in count():
         if incumbent.is_closed or budget.is_spent or not search.can_move:
             return
-        work = min(
-            _FIRST_WORK_PER_JOB * jobs * _GROWTH ** min(turn, 50), _MOST_WORK_PER_PAIR * jobs**2
-        )
-        search.lower_cost(budget, min(work, budget.work_left), _HEATS[turn % len(_HEATS)])
+        wanted = _FIRST_WORK_PER_JOB * jobs * _GROWTH ** min(turn, 50)
+        work = min(wanted, _MOST_WORK_PER_TRIPLE * (jobs + 5) ** 3, budget.work_left)
+        # A changeover delays all later jobs, so more jobs need more heat, and more time to cool.
+        hottest = max(1.0, min(jobs, math.sqrt(work / jobs)) / 8)
+        share, last = _HEATS[turn % len(_HEATS)]
+        search.lower_cost(budget, work, (share * hottest, last))
 
 
 def mend(incumbent: Incumbent, jobs: list[int], arcs: int, budget: Budget) -> None:
@@ -49,7 +57,7 @@ def mend(incumbent: Incumbent, jobs: list[int], arcs: int, budget: Budget) -> No
         place |= {job: at / len(jobs) for at, job in enumerate(jobs)}
         start = completed(workshop_of(incumbent), sorted(place, key=place.__getitem__))
         work = min(_FIRST_WORK_PER_JOB * len(start) + arcs / 30, _MOST_TIDYING_WORK)
-        search.lower_cost(budget, work, _MENDING_HEAT, start)
+        search.lower_cost(budget, work, _MENDING_HEATS, start)
 
 
 def tidy(incumbent: Incumbent, budget: Budget, seed: int) -> None:
@@ -74,30 +82,37 @@ class _Annealing:
         self._overshoot_price = 3 * self._delay / self._duration
 
     def lower_cost(
-        self, budget: Budget, work: float, heat: float, start: Sequence[int] = ()
+        self, budget: Budget, work: float, heats: Heats, start: Sequence[int] = ()
     ) -> None:
         # Changeovers cost nothing themselves, but saving them leads off a plateau.
-        hint = 0.02 * heat * self._delay / self._duration
+        hint = 0.2 * heats[1] * self._delay / self._duration
         prices = np.array([1, self._overshoot_price, hint, 0])
-        self._cool(self._chain(start), budget, work, prices, heat * self._delay)
+        self._cool(self._chain(start), budget, work, prices, heats, self._delay)
         self._overshoot_price = prices[OVERSHOOT]
 
     def tidy(self, budget: Budget, work: float) -> None:
         ban = 1e3 * self._duration
         prices = np.array([ban, ban, 1, 0.05])
-        self._cool(self._chain(), budget, work, prices, 0.1 * self._duration)
+        self._cool(self._chain(), budget, work, prices, _TIDYING_HEATS, self._duration)
 
     def _cool(
-        self, chain: Chain, budget: Budget, work: float, prices: kernels.Reals, heat: float
+        self,
+        chain: Chain,
+        budget: Budget,
+        work: float,
+        prices: kernels.Reals,
+        heats: Heats,
+        unit: float,
     ) -> None:
         was_closed = self._incumbent.is_closed
-        kernels.anneal(self._shop, chain, prices, heat, np.empty(0))
+        kernels.anneal(self._shop, chain, prices, 0.0, np.empty(0))
         least_price, started = self._delay / self._duration, time.monotonic()
         seconds = math.inf if budget.is_repeatable else _MOST_OF_THE_TIME * budget.seconds_left
         spent, done, moves, next_offer = 0.0, 0.0, 10, _WORK_BETWEEN_OFFERS
         while done < 1 and not budget.is_spent and self._incumbent.is_closed == was_closed:
             draws = self._random.random(5 * moves)
-            logged = kernels.anneal(self._shop, chain, prices, heat * _COOLING**done, draws)
+            heat = unit * heats[0] * (heats[1] / heats[0]) ** done
+            logged = kernels.anneal(self._shop, chain, prices, heat, draws)
             budget.spend(used := (logged + _LOGGED_PER_MOVE * moves) / _LOGGED_PER_WORK)
             spent, moves = spent + used, math.ceil(moves * min(_SLICE_WORK, work / 50) / used)
             done = max(spent / work, (time.monotonic() - started) / (seconds + 1e-3))
@@ -147,4 +162,11 @@ def _shop(windows: Windows) -> Shop:
         first_link=np.array([0, *accumulate(map(len, links))], np.int64),
         links=np.array([other for each in links for other in each], np.int64),
         is_step=workshop.is_step,
+        fitting_share=_fitting_share(workshop),
     )
+
+
+def _fitting_share(workshop: Workshop) -> float:
+    """Choosing moves by changeover pays where each job has its own. It makes batches too long."""
+    rules = workshop.rules
+    return 0.5 * (len(set(rules.family)) / max(1, len(workshop))) ** 2 if rules.changeover else 0.0

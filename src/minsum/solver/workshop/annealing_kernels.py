@@ -19,11 +19,18 @@ Wholes = NDArray[np.int64]
 OPENS, CLOSES, DURATION, WEIGHT, DUE, READY, FAMILY, SETUP, UNBROKEN = range(9)
 COST, OVERSHOOT, CHANGEOVER, FINISH, FREE, LAST_FAMILY, NEXT_FIXED, NEXT_BREAK = range(8)
 MERITS, LOG_COLUMNS = 4, 8
-_LONGEST_STRETCH = 12
+_LONGEST_STRETCH, _FARTHEST, _CHOICES = 12, 300, 6
+
+Move = tuple[int, int, int, int]
+"""The starts and ends of two stretches of the order that change places. One may be empty."""
+_NO_MOVE = -1, 0, 0, 0
 
 
 class Shop(NamedTuple):
-    """Job j's predecessors and successors are `links[first_link[j]:first_link[j + 1]]`."""
+    """Job j's predecessors and successors are `links[first_link[j]:first_link[j + 1]]`.
+
+    `fitting_share` is the share of the moves that are chosen for their changeovers.
+    """
 
     jobs: Reals
     changeover: Reals
@@ -33,6 +40,7 @@ class Shop(NamedTuple):
     first_link: Wholes
     links: Wholes
     is_step: bool
+    fitting_share: float
 
 
 class Chain(NamedTuple):
@@ -55,6 +63,11 @@ def _setup(jobs: Reals, changeover: Reals, family: int, job: int) -> float:
         return 0.0
     time: float = jobs[job, SETUP] + (changeover[family, own] if changeover.size else 0.0)
     return time
+
+
+@jit
+def _between(jobs: Reals, changeover: Reals, order: Wholes, before: int, at: int) -> float:
+    return _setup(jobs, changeover, int(jobs[order[before], FAMILY]), order[at])
 
 
 @jit
@@ -135,14 +148,16 @@ def _keep(chain: Chain, low: int, high: int, stop: int) -> None:
 
 
 @jit
-def _crosses_a_link(shop: Shop, chain: Chain, first: int, last: int, low: int, high: int) -> bool:
-    """Say whether a job from `first` up to `last` is linked to one elsewhere in the range."""
-    for at in range(first, last):
-        job = chain.order[at]
-        for link in range(shop.first_link[job], shop.first_link[job + 1]):
-            place = chain.place[shop.links[link]]
-            if low <= place < high and not first <= place < last:
-                return True
+def _breaks_a_link(shop: Shop, chain: Chain, move: Move) -> bool:
+    """Say whether a job of either stretch would pass its predecessor or its successor."""
+    low, first_end, second, high = move
+    for first, last in (low, first_end), (second, high):
+        for at in range(first, last):
+            job = chain.order[at]
+            for link in range(shop.first_link[job], shop.first_link[job + 1]):
+                place = chain.place[shop.links[link]]
+                if low <= place < high and not first <= place < last:
+                    return True
     return False
 
 
@@ -160,41 +175,64 @@ def _stretch(shop: Shop, order: Wholes, first: int, draw: float) -> int:
 
 
 @jit
+def _any_move(shop: Shop, order: Wholes, at: int, distance: int, kind: float, size: float) -> Move:
+    """Move a stretch later or earlier by this distance, or exchange it with the one there."""
+    end = at + _stretch(shop, order, at, size)
+    if kind < 0.35:
+        return at, end, end + distance, end + distance
+    if kind < 0.7:
+        return at - distance, at - distance, at, end
+    other = min(end + distance - 1, len(order) - 1)
+    last = other + _stretch(shop, order, other, (kind - 0.7) / 0.3)
+    return (at, end, other, last) if end <= other else _NO_MOVE
+
+
+@jit
+def _fitting_move(
+    shop: Shop, order: Wholes, at: int, distance: int, kind: float, size: float
+) -> Move:
+    """Bring behind the job at `at` a stretch from about that far, chosen for short changeovers."""
+    jobs, changeover, count = shop.jobs, shop.changeover, len(order)
+    step = 1 if kind < 0.5 else -1
+    first, least = -1, math.inf
+    for place in range(at + step * (distance + 1), at + step * (distance + 1 + _CHOICES), step):
+        time = _between(jobs, changeover, order, at, place) if 0 < place < count - 1 else math.inf
+        if time < least:
+            first, least = place, time
+    if first < 0 or at == count - 1:
+        return _NO_MOVE
+    end, least = first + 1, math.inf
+    for last in range(
+        first, min(first + 1 + int(size * 2 * _LONGEST_STRETCH), at if step < 0 else count - 1)
+    ):
+        time = _between(jobs, changeover, order, last, at + 1)
+        time += _between(jobs, changeover, order, first - 1, last + 1)
+        time -= _between(jobs, changeover, order, last, last + 1)
+        if time < least:
+            end, least = last + 1, time
+    return (at + 1, at + 1, first, end) if step > 0 else (first, end, at + 1, at + 1)
+
+
+@jit
 def anneal(shop: Shop, chain: Chain, prices: Reals, heat: float, draws: Reals) -> int:
     """Try a move for each five draws, and return how many positions were logged.
 
-    A move exchanges two stretches of the order, of which one may be empty. With no draws, the
-    trial is logged and kept as it is.
+    With no draws, the trial is logged and kept as it is.
     """
     order, trial, count = chain.order, chain.trial, len(chain.order)
     if not len(draws):
         _keep(chain, 0, count, _replay(shop, chain, 0, count, prices, math.inf)[0])
-    logged = 0
+    logged, reach, fitting = 0, 0.7 * min(count, _FARTHEST), shop.fitting_share
     for draw in range(0, len(draws), 5):
-        low = int(draws[draw] * count)
-        distance = 1 + int(draws[draw + 1] ** (2 if count < 80 else 4) * min(count, 300) * 0.7)
-        kind = draws[draw + 2]
-        first_end = low + _stretch(shop, order, low, draws[draw + 3])
-        second = first_end + distance - 1
-        if kind < 0.35:
-            second += 1
-            high = second
-        elif second >= count:
-            continue
-        elif kind < 0.7:
-            first_end, second = low, low + distance
-            if second >= count:
-                continue
-            high = second + _stretch(shop, order, second, draws[draw + 3])
+        at, kind, size = int(draws[draw] * count), draws[draw + 2], draws[draw + 3]
+        nearness = draws[draw + 1] * draws[draw + 1]
+        distance = 1 + int(reach * (nearness if count < 80 else nearness * nearness))
+        if kind < fitting:
+            move = _fitting_move(shop, order, at, distance, kind / fitting, size)
         else:
-            high = second + _stretch(shop, order, second, (kind - 0.7) / 0.3)
-        if high > count or (
-            len(shop.links)
-            and (
-                _crosses_a_link(shop, chain, low, first_end, low, high)
-                or _crosses_a_link(shop, chain, second, high, low, high)
-            )
-        ):
+            move = _any_move(shop, order, at, distance, (kind - fitting) / (1 - fitting), size)
+        low, first_end, second, high = move
+        if low < 0 or high > count or (len(shop.links) and _breaks_a_link(shop, chain, move)):
             continue
         at = low
         for first, last in (second, high), (first_end, second), (low, first_end):
