@@ -18,7 +18,7 @@ def _contestants(
     if case.objective == "broadcast":
         for rule in solvers.BROADCAST_RULES:
             yield rule, partial(solvers.run_rule, case, rule)
-    elif options.cp_sat_every and index % options.cp_sat_every == 0:
+    elif options.cp_sat_every and index % options.cp_sat_every == 0 and solvers.suits_cp_sat(case):
         yield solvers.CP_SAT, partial(solvers.run_cp_sat, case, seconds)
 
 

@@ -14,6 +14,7 @@ from minsum import Instance, Job
 from minsum.claims import generate
 
 _REFERENCES = {40: "wtopt40.txt", 50: "wtopt50.txt", 100: "wtbest100b.txt"}
+_HOURS = "Mon-Fri 08:00-12:00,12:30-16:30"
 _LEVELS = (0.2, 0.4, 0.6, 0.8, 1.0)
 
 
@@ -163,6 +164,27 @@ def _everyday(title: str, pattern: str) -> Set:
     return Set(f"everyday: {title}", 10, partial(everyday, pattern))
 
 
+def weeks(sizes: tuple[int, ...], data: Path | None) -> Iterator[Case]:
+    """Yield workshops with every rule. Like the next set, it needs the data."""
+    if data is None:
+        return
+    for row in _optima(data / "weeks", "references.csv"):
+        if int((name := row["instance"]).split("-")[1].lstrip("n")) in sizes:
+            folder = data / "weeks" / name
+            rules = {"setups": folder / "setups.csv", "hours": _HOURS}
+            load = partial(minsum.read, folder / "jobs.csv", **rules)
+            yield Case(name, load, "tardiness", int(row["cost"]))
+
+
+def cicirello(numbers: range, data: Path | None) -> Iterator[Case]:
+    if data is None:
+        return
+    for row in _optima(data / "setups"):
+        if int((name := row["instance"]).split("_")[-1]) in numbers:
+            load = partial(minsum.read, data / "setups" / f"{name}.instance")
+            yield Case(name, load, "tardiness", int(row["optimum"]))
+
+
 SETS = {
     "release-50": Set("release dates, 20 and 50 jobs", 10, partial(release_dates, (20, 50))),
     "release-100": Set("release dates, 100 jobs", 10, partial(release_dates, (100,))),
@@ -182,4 +204,11 @@ SETS = {
     "fresh-heavy": Set("generated: a few long jobs, 50 to 2,000 in all", 10, fresh_heavy),
     "fresh-trace": Set("generated: widely spread durations, 100 and 1,000 jobs", 10, fresh_traces),
     "fresh-seconds": Set("generated: times in seconds, 30 to 120 jobs", 10, fresh_seconds),
+    "weeks-25": Set("workshop: 12 and 25 orders", 10, partial(weeks, (12, 25))),
+    "weeks-40-quick": Set("workshop: 40 orders, briefly", 10, partial(weeks, (40,))),
+    "weeks-40": Set("workshop: 40 orders", 60, partial(weeks, (40,))),
+    "weeks-100": Set("workshop: 100 orders", 60, partial(weeks, (100,))),
+    "weeks-400": Set("workshop: 400 orders", 60, partial(weeks, (400,))),
+    "setups-loose": Set("changeovers, 60 jobs: 1 to 40", 60, partial(cicirello, range(1, 41))),
+    "setups": Set("changeovers, 60 jobs: 41 to 120", 60, partial(cicirello, range(41, 121))),
 }

@@ -42,22 +42,40 @@ def run_minsum(case: Case, seconds: float, guarantee: bool) -> Record:
     }
 
 
+def suits_cp_sat(case: Case) -> bool:
+    """PyJobShop lets a setup run during a break, so with both it would state another problem."""
+    return not case.load().breaks
+
+
 def run_cp_sat(case: Case, seconds: float) -> Record:
     """The cost is None where it found no schedule. Its bound is taken on trust."""
     from pyjobshop import Model
 
     jobs, model = case.load(), Model()
-    machine = model.add_machine()
+    machine, tasks = model.add_machine(), []
     for release, duration, weight, due in zip(
         jobs.release, jobs.duration, jobs.weight, jobs.due, strict=True
     ):
         job = model.add_job(weight=weight, release_date=release, due_date=due)
-        model.add_mode(model.add_task(job), machine, duration)
+        tasks.append(model.add_task(job))
+        model.add_mode(tasks[-1], machine, duration)
+    if rules := jobs.rules:
+        # The first job's setup follows a task of no length at time 0.
+        model.add_mode(start := model.add_task(latest_end=0), machine, 0)
+        for before, family in zip(
+            [*tasks, start], [*rules.family, rules.first_family], strict=True
+        ):
+            for index, task in enumerate(tasks):
+                if task is not before:
+                    model.add_setup_time(machine, before, task, rules.setup_time(family, index))
     model.set_objective(**{_WEIGHT_FOR[case.objective]: 1})
     result = model.solve(time_limit=seconds, display=False, num_workers=available_cores())
     cost = None
     if math.isfinite(result.objective):
-        starts = {"name": jobs.names, "start": [task.start for task in result.best.tasks]}
+        starts = {
+            "name": jobs.names,
+            "start": [task.start for task in result.best.tasks[: len(jobs)]],
+        }
         cost = minsum.audit(jobs, starts, objective=case.objective, check_only=True).cost
     return {"cost": cost, "bound": round(result.lower_bound), "seconds": result.runtime}
 
