@@ -19,7 +19,7 @@ _FIRST_HEAT, _LAST_HEAT = 0.03, 2e-4
 _STAGES = 12
 _ORDER_SHARE = 0.15
 _USUAL_WORK_PER_JOB = 300
-_FINE_TRIALS = 700
+_FINE_TRIALS, _FINE_TRIALS_IF_LONG = 180, 700
 """With this many for each job, tolls get more pieces."""
 
 
@@ -42,12 +42,14 @@ def anneal(
         market = Market(incumbent, trials / (5 * thoroughness), whole)
         if has_tolls:
             # Prices settle faster alone, but beside long jobs they settle far from their end.
-            plain, share = (1, 0.05) if has_long_jobs(problem) else (stages // 2, 0.3)
+            is_long = has_long_jobs(problem)
+            plain, share = (1, 0.05) if is_long else (stages // 2, 0.3)
             seconds = share * whole.seconds_left if is_timed else math.inf
             first = Budget(seconds, share * whole.work_left, whole)
             cool(market, heats[: plain + 2], 0.4 * trials, first, is_timed=is_timed)
             heats = heats[plain:]
-            market.add_tolls(heats[0], whole, is_fine=trials > _FINE_TRIALS * len(problem))
+            is_fine = trials > (_FINE_TRIALS_IF_LONG if is_long else _FINE_TRIALS) * len(problem)
+            market.add_tolls(heats[0], whole, is_fine=is_fine)
         cool(market, heats, trials, whole, is_timed=is_timed)
         if for_order and budget.seconds_left > 0 and not incumbent.is_closed:
             _suggest(incumbent, market, Budget(work=for_order, parent=budget))

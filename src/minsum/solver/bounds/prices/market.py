@@ -33,7 +33,7 @@ _LEVEL = 3
 """Times the cost per tick of work, this is the price from which steps are no longer relative."""
 _MOST_STEPS = 20
 _SLICE_WORK = 40_000
-_SMALL_MISS, _LARGE_MISS = 0.003, 0.3
+_SMALL_MISS, _LARGE_MISS = 0.02, 0.3
 _PRECISION = 10**5
 _HEAT_FOR_ORDERS = 0.02
 _JOBS_TO_SPLIT = 30

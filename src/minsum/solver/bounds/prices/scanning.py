@@ -72,7 +72,7 @@ def _changes(market: Reals, tolls: Reals, width: int, pieces: Places, is_tail: b
             piece = int(pieces[place])
             first = piece - piece % width
             rise = tolls[RATE, piece] - (tolls[RATE, piece - 1] if piece > first else 0.0)
-            changes[count, OWNER], changes[count, RISE] = piece // width, rise
+            changes[count, OWNER], changes[count, RISE] = piece // width, rise * is_tail
             changes[count, MOMENT] = tolls[KNOT, first]
             count += rise != 0 if is_tail else tolls[TOTAL, first + width - 1] > 0
     return changes[: count + 1]
@@ -100,6 +100,8 @@ def scan(
     horizon = max(market[KNOT, -1], tolls[KNOT, by_knot[-1]], jobs[:, DUE].max()) + 1
     floors, span = np.empty(width + 1), tolls[KNOT, -width] - tolls[KNOT, 0]
     least_size = jobs[:, DURATION].mean() if width > 1 else 0.0
+    one = np.uint64(1)  # Unsigned places spare Numba its test for negative ones.
+    refund = refund_rate = later = 0.0
     value, trials, steps, count = -market[TOTAL, -1], 0, 0, 0
     for job in range(len(jobs)):
         if count + len(heads) + len(tails) + width + 4 > len(runs):
@@ -116,62 +118,71 @@ def scan(
         at_end = _piece_at(market, at_start, market.shape[1], start + size)
         paid = _until(market, at_end, start + size) - _until(market, at_start, start)
         slope = market[RATE, at_end] - market[RATE, at_start]
-        head, tail = _first_after(heads, start), _first_after(tails, start + size)
-        for place in range(head, _first_after(heads, start + size)):
+        head, tail = (
+            np.uint64(_first_after(heads, start)),
+            np.uint64(_first_after(tails, start + size)),
+        )
+        for place in range(_first_after(heads, start), _first_after(heads, start + size)):
             owner = int(heads[place, OWNER])
             if owner >= 0 and owner != job:
                 piece = _piece_at(tolls, owner * width, (owner + 1) * width, start + size)
                 paid, slope = paid + _until(tolls, piece, start + size), slope + tolls[RATE, piece]
         gap = 2 * heat * size if width > 1 and size * len(jobs) > _CROWD * span else 0.0
         best = limit = np.inf
-        best_refund, turn, is_corner = 0.0, 0, True
+        best_refund, turn, corner, is_corner = 0.0, 0, start, True
+        at_head, at_tail = heads[head, TIME], tails[tail, TIME] - size
         while True:
-            while turn < width and tolls[KNOT, own + turn] <= start:
-                turn += 1
-            refund = _until(tolls, own + turn - 1, start) if turn else 0.0
+            if start >= corner:  # The job's own part is linear from one corner to the next.
+                while turn < width and tolls[KNOT, own + turn] <= start:
+                    turn += 1
+                refund = _until(tolls, own + turn - 1, start) if turn else 0.0
+                refund_rate, later = tolls[RATE, own + turn - 1] if turn else 0.0, np.inf
+                corner = min(last, on_time if start < on_time else np.inf)
+                if width > 1 and turn < width:
+                    corner, later = min(corner, tolls[KNOT, own + turn]), floors[turn]
             cost = 0.0 if is_step else weight * max(0.0, start - on_time)
-            floor, total = min(cost - refund, floors[turn]), cost - refund + paid
+            floor, total = min(cost - refund, later), cost - refund + paid
             if floor < best:
                 trials += 1
             elif floor + _REFUND_DOUBT * (refund - best_refund) > limit:
                 break
-            if total < best:
-                best, best_refund = total, refund
-                softness[job] = heat * (max(paid, 0.0) + level * max(size, least_size))
-                limit = best + _MARGIN * softness[job]
-            if total <= limit and is_corner:
-                is_close = count > first and start - runs[count - 1, TAIL] < gap
-                if not is_close:
-                    runs[count, TAIL], runs[count, SHARE], count = start, np.inf, count + 1
-                if total < runs[count - 1, SHARE]:
-                    runs[count - 1, HEAD], runs[count - 1, COST] = start, cost
-                    runs[count - 1, SHARE] = total
-            goal = min(last, on_time if start < on_time else np.inf)
-            goal = min(goal, tolls[KNOT, own + turn] if turn < width and width > 1 else np.inf)
-            goal = min(goal, heads[head, TIME])
-            while tails[tail, TIME] - size < goal and (
-                tails[tail, MOMENT] <= start or tails[tail, OWNER] == job
-            ):
-                tail, steps = tail + 1, steps + 1
-            is_corner = goal <= tails[tail, TIME] - size
-            goal = min(goal, tails[tail, TIME] - size)
+            if total <= limit:
+                if total < best:
+                    best, best_refund = total, refund
+                    softness[job] = heat * (max(paid, 0.0) + level * max(size, least_size))
+                    limit = best + _MARGIN * softness[job]
+                if is_corner:
+                    if count == first or start - runs[count - 1, TAIL] >= gap:
+                        runs[count, TAIL], runs[count, SHARE], count = start, np.inf, count + 1
+                    if total < runs[count - 1, SHARE]:
+                        runs[count - 1, HEAD], runs[count - 1, COST] = start, cost
+                        runs[count - 1, SHARE] = total
+            goal = min(corner, at_head)
+            while at_tail < goal and tails[tail, MOMENT] <= start:
+                tail, steps = tail + one, steps + 1
+                at_tail = tails[tail, TIME] - size
+            is_corner, goal = goal <= at_tail, min(goal, at_tail)
             if not start < goal < np.inf:
                 break
-            paid, start, steps = paid + slope * (goal - start), goal, steps + 1
-            while tails[tail, TIME] - size <= start:
-                if tails[tail, MOMENT] >= start and tails[tail, OWNER] != job:
-                    slope += tails[tail, RISE]
-                    is_corner |= tails[tail, OWNER] < 0 or tails[tail, RISE] > 0
-                tail += 1
-            while heads[head, TIME] <= start:
+            paid, refund = paid + slope * (goal - start), refund + refund_rate * (goal - start)
+            start, steps = goal, steps + 1
+            while at_tail <= start:
+                rise = tails[tail, RISE] * (tails[tail, MOMENT] >= start)
+                slope += rise * (tails[tail, OWNER] != job)
+                is_corner |= (tails[tail, OWNER] < 0) | (rise > 0)
+                tail += one
+                at_tail = tails[tail, TIME] - size
+            while at_head <= start:
+                slope -= heads[head, RISE]
                 owner = int(heads[head, OWNER])
-                if owner < 0:
-                    slope -= heads[head, RISE]
-                elif owner != job:
-                    piece = _piece_at(tolls, owner * width, (owner + 1) * width, start + size)
-                    paid -= _until(tolls, piece, start + size)
+                if owner >= 0 and owner != job:
+                    piece, end = owner * width, start + size
+                    while piece + 1 < (owner + 1) * width and tolls[KNOT, piece + 1] <= end:
+                        piece += 1
+                    paid -= tolls[TOTAL, piece] + tolls[RATE, piece] * (end - tolls[KNOT, piece])
                     slope -= tolls[RATE, piece]
-                head += 1
+                head += one
+                at_head = heads[head, TIME]
         if is_step:  # It may also run late, after all prices.
             total = weight - tolls[TOTAL, own + width - 1]
             runs[count, HEAD], runs[count, COST], runs[count, SHARE] = horizon, weight, total
