@@ -11,7 +11,7 @@ from minsum.toolkit.budget import Budget
 
 __all__ = ["are_walks_quick", "prove", "prove_by_sets", "prove_crowd", "suits", "suits_sets"]
 
-_FEW_RUNS, _FEW_LOOSE_RUNS = 2_000_000, 200_000
+_FEW_RUNS, _FEW_LOOSE_RUNS = 2_000_000, 400_000
 
 
 def suits(problem: Problem) -> bool:
