@@ -15,6 +15,8 @@ from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.network_numpy import FAR, Mask, Numbers, job_costs
 from minsum.core.witnesses.tariff import Bill, Tariff
 
+Bytes = np.ndarray[tuple[int, ...], np.dtype[np.uint8]]
+
 
 @dataclass(frozen=True, eq=False)
 class Layer:
@@ -77,32 +79,35 @@ class PricedSearch:
             is_late = waiting & (ends > due)
             may_run = np.where(is_late.any(axis=1)[:, None], is_late, may_run)
             may_run &= is_late.cumsum(axis=1) <= 1
-        meter.spend(int(may_run.sum()))
-        meter.hold(100 * int(may_run.sum()))
+        _reserve(int(np.count_nonzero(may_run)), len(near), 0, meter)
         parent, pick = np.nonzero(may_run)
-        free, job = ends[parent, pick], near[pick]
+        free = ends[parent, pick]
         more = job_costs(self._is_step, weight[pick], due[pick], free)
         free = np.where(more > 0, layer.free[parent], free) if self._is_step else free
-        # Most labels fall here, before the other jobs' bounds are brought up to date.
+        # Many labels fall here, before the other jobs' bounds are brought up to date.
         least = (layer.least + self._price_from(layer.free))[parent] - self._price_from(free)
-        least += self.scale * more - self._cheapest[self._period(layer.free)[parent], job]
-        parent, job, free, more = (column[least <= limit] for column in (parent, job, free, more))
+        least += self.scale * more - self._cheapest[self._period(layer.free)[parent], near[pick]]
+        kept: Numbers = np.flatnonzero(least <= limit)
+        parent, pick, free, more = (column[kept] for column in (parent, pick, free, more))
 
-        _reserve(len(parent), layer.waiting.shape[1] + len(near), 16, meter)
-        waiting, cost = layer.waiting[parent], layer.cost[parent] + more
+        sets, cost = np.packbits(waiting, axis=1).T.take(parent, axis=1), layer.cost[parent] + more
+        sets[pick >> 3, np.arange(len(pick))] -= (128 >> (pick & 7)).astype(np.uint8)
+        kept = _undominated(sets, free, cost)
+        parent, job, free, cost = parent[kept], near[pick[kept]], free[kept], cost[kept]
+        _reserve(len(kept), layer.waiting.shape[1], 0, meter)
+        waiting = layer.waiting.take(parent, axis=0)
         waiting[np.arange(len(job)), job] = False
-        kept = _undominated(waiting[:, near], free, cost)
-        waiting, free, cost = waiting[kept], free[kept], cost[kept]
         least = self._least(waiting, free, cost, meter)
-        return Layer(waiting, free, cost, least, parent[kept], job[kept]).where(least <= limit)
+        return Layer(waiting, free, cost, least, parent, job).where(np.flatnonzero(least <= limit))
 
     def _least(self, waiting: Mask, free: Numbers, cost: Numbers, meter: Meter) -> Numbers:
         is_ahead = waiting.all(axis=0) & (self._jobs[0] > free.max(initial=0))
         near = np.flatnonzero(waiting.any(axis=0) & ~is_ahead)
         _reserve(len(free), 0, len(near), meter)
-        runs = (self._cheapest[self._period(free)[:, None], near] * waiting[:, near]).sum(axis=1)
-        ahead = self._cheapest[0, is_ahead].sum()
-        least: Numbers = self.scale * cost + runs + ahead - self._price_from(free)
+        periods, period = np.unique(self._period(free), return_inverse=True)
+        runs = self._cheapest[periods[:, None], near].take(period, axis=0)
+        least: Numbers = np.einsum("ij,ij->i", runs, waiting.take(near, axis=1))
+        least += self.scale * cost + self._cheapest[0, is_ahead].sum() - self._price_from(free)
         return least
 
     def _period(self, time: Numbers) -> Numbers:
@@ -114,15 +119,20 @@ class PricedSearch:
         return int(self._totals[-1]) - paid
 
 
-def _undominated(waiting: Mask, free: Numbers, cost: Numbers) -> Numbers:
-    """Return the labels that are free earlier than every cheaper one with the same set of jobs."""
-    sets, rank = np.packbits(waiting, axis=1), np.unique(free, return_inverse=True)[1]
-    order: Numbers = np.lexsort((rank, cost, *sets.T))
-    group = np.diff(sets[order], axis=0, prepend=0).any(axis=1).cumsum()
+def _undominated(sets: Bytes, free: Numbers, cost: Numbers) -> Numbers:
+    """Return the labels that are free earlier than every cheaper one with the same set of jobs.
+
+    Each label's set is a column of `sets`, a bit for each job.
+    """
+    rank, cost_rank = (np.unique(column, return_inverse=True)[1] for column in (free, cost))
+    order: Numbers = np.argsort(cost_rank * len(rank) + rank)
+    order = order[np.lexsort(sets.take(order, axis=1))]
+    sets = sets.take(order, axis=1)
+    group = (sets != np.roll(sets, 1, axis=1)).any(axis=0).cumsum()
     earliest = np.minimum.accumulate(rank[order] - group * len(order))
     return order[np.diff(earliest, prepend=FAR) < 0]
 
 
 def _reserve(labels: int, jobs: int, near: int, meter: Meter) -> None:
     meter.spend(2000 + jobs + labels * (4 + jobs // 64 + near // 8))
-    meter.hold(labels * (100 + 3 * jobs + 24 * near))
+    meter.hold(labels * (160 + 3 * jobs + 24 * near))
