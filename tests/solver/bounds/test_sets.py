@@ -105,7 +105,8 @@ def test_solve_and_a_block_use_it():
     """Jobs in seconds are proved optimal, whole or as a block."""
     assert minsum.solve(arrivals(40), "flow", work_limit=2, guarantee=False).is_optimal
     start = best_rule(problem_of(arrivals(40, unit=10**5)))
-    answer = solve_block(BlockTask(0, start.problem, start.order, 0, 10**6, 5000, 600, True))
+    task = BlockTask(0, start.problem, start.order, 0, 10**6, 5000, 600, True, 10**9, False)
+    answer = solve_block(task)
     start.offer_order(answer.order, order_cost(start.problem, answer.order))
     assert answer.witness.bound(start.problem, Meter()) == start.cost
 
