@@ -87,7 +87,7 @@ def _solve(task: BlockTask) -> BlockAnswer:
     problem, count = task.problem, len(task.problem)
     incumbent = Incumbent(problem, task.order, order_cost(problem, task.order))
     if count > small.MAX_JOBS:
-        _load_kernels(problem.is_step)
+        _load_kernels(problem.is_step, has_long_jobs(problem))
     budget = Budget(task.seconds, task.work if task.is_repeatable else math.inf)
     if count <= small.MAX_JOBS:
         small.prove_small(incumbent, Budget(work=task.work, parent=budget))
@@ -134,9 +134,9 @@ def _find_witness(
 
 
 @cache
-def _load_kernels(is_step: bool) -> None:
+def _load_kernels(is_step: bool, is_long: bool) -> None:
     """Pay for Numba's start once for each process, and not from the first block's time."""
-    duration = (99, 1, 1, 1, 1)  # One is long, so that the search needs all of its kernels.
-    incumbent = best_rule(Problem((0, 1, 2, 3, 3), duration, (1,) * 5, (99, 2, 3, 4, 4), is_step))
+    duration = (99 if is_long else 2, 1, 1, 1, 2)
+    incumbent = best_rule(Problem((0, 1, 2, 3, 3), duration, (1,) * 5, (duration[0], 2, 3, 4, 5), is_step))
     improve(incumbent, Budget(work=1), 0)
     find_tolls(incumbent, Budget(), 5000, 100)

@@ -25,7 +25,7 @@ _LEAST_TRIALS_FOR_TOLLS = 80
 _LONGEST_QUEUE_FOR_TOLLS = 12
 _FIRST_WORK_PER_JOB = 100
 _MOST_WORK_PER_JOB = 30_000
-_LEAST_WORK_FOR_CASES = 10_000
+_LEAST_WORK_FOR_CASES, _TRIALS_FOR_CASES = 10_000, 200
 _GROWTH = 6
 _CHECKS = 2.5
 """Time is kept for the check here and the final one, with some to spare."""
@@ -69,7 +69,10 @@ def branch(incumbent: Incumbent, budget: Budget) -> None:
     def left() -> float:
         return budget.work_left if budget.is_repeatable else budget.seconds_left * 1e6
 
-    if incumbent.is_closed or left() < _LEAST_WORK_FOR_CASES * len(incumbent.problem):
+    count = len(incumbent.problem)
+    if incumbent.is_closed or left() < _LEAST_WORK_FOR_CASES * count:
+        return
+    if not _wants_tolls(incumbent, _TRIALS_FOR_CASES * count):
         return
     from minsum.solver.bounds.prices.branching import Cases
 
@@ -78,7 +81,7 @@ def branch(incumbent: Incumbent, budget: Budget) -> None:
     with suppress(Rejected):  # The meter gives up if the budget ends during a check.
         while not incumbent.is_closed:
             is_growing &= left() > work_per_split + _CHECKS * cases.trials * work_per_trial
-            is_due = not is_growing or cases.trials > _GROWTH * checked
+            is_due = not is_growing or cases.trials > 2 * checked
             if is_due and cases.value > incumbent.bound.value and cases.trials != checked:
                 before, checked, meter = spent(), cases.trials, BudgetMeter(budget)
                 incumbent.offer_bound(checked_bound(incumbent.problem, cases.witness(), meter))
@@ -109,12 +112,12 @@ def find_tolls(
 def _wants_tolls(incumbent: Incumbent, trials: float) -> bool:
     """A toll is for a job that could start at once, so it is of no use where all wait long."""
     problem = incumbent.problem
-    if min(problem.release) == max(problem.release):
+    if min(problem.release, default=0) == max(problem.release, default=0):
         return False
-    if has_long_jobs(problem):
-        return True
-    is_affordable = trials >= _LEAST_TRIALS_FOR_TOLLS * len(problem)
-    return is_affordable and queue_length(problem, incumbent.order) < _LONGEST_QUEUE_FOR_TOLLS
+    queue, each = queue_length(problem, incumbent.order), trials / len(problem)
+    if has_long_jobs(problem):  # A job tries the tolls of all that arrive while it waits.
+        return queue < max(_LONGEST_QUEUE_FOR_TOLLS, each / 4)
+    return queue < _LONGEST_QUEUE_FOR_TOLLS and each >= _LEAST_TRIALS_FOR_TOLLS
 
 
 def _find(
