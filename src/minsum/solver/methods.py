@@ -24,6 +24,8 @@ OPENING_WORK, OPENING_WORK_PER_PAIR = 50_000, 10
 MOST_WORK_BEFORE_BOUNDS = 30_000_000
 VERY_LONG = 6
 """Beside a job of this many mean durations, cases gain more than walks or a finer grid."""
+TOO_LONG_FOR_PRICES, MOST_JOBS_WITHOUT_PRICES = 15, 150
+"""Beside such a job prices rule out few subsets, so only a short instance is worth a brief try."""
 
 
 class Phase(Enum):
@@ -137,7 +139,10 @@ def _longer_search(turn: Turn) -> None:
 
 def _sets(turn: Turn) -> None:
     if not exact.are_walks_quick(turn.incumbent):
-        share = 0.5 if exact.suits(turn.incumbent.problem) else 1
+        problem = turn.incumbent.problem
+        share = 0.5 if exact.suits(problem) else 1
+        if has_long_jobs(problem, TOO_LONG_FOR_PRICES):
+            share = 0.2 if len(problem) <= MOST_JOBS_WITHOUT_PRICES else 0
         exact.prove_by_sets(turn.incumbent, turn.budget.share(share))
 
 
@@ -150,6 +155,10 @@ def _branching(turn: Turn) -> None:
     if exact.are_walks_quick(turn.incumbent):
         exact.prove(turn.incumbent, turn.budget.share(0.4))
     branch(turn.incumbent, turn.budget)
+    problem = turn.incumbent.problem
+    if exact.suits_sets(problem) and has_long_jobs(problem, TOO_LONG_FOR_PRICES):
+        # If time was too short for cases, the proofs that follow must not take it from the tolls.
+        raise_prices(turn.incumbent, turn.budget.share(0.8))
 
 
 def _walks(turn: Turn) -> None:
