@@ -16,7 +16,7 @@ from minsum.io.certificates import dump_certificate, parse_certificate
 from minsum.io.one_file import dump_instance
 from runner.lean import PROJECT
 
-REFUSED = {"only", "relaxed", "routes"}
+REFUSED = set()
 """The kinds of witness that are not proved in Lean, so that its checker refuses them."""
 
 _LIMITS = re.compile(r"would take over|digits|nested")
@@ -75,7 +75,7 @@ def agreed(instance, certificate, steps=STEPS):
         return None
     lean = in_lean(instance, text)
     refused = re.search(r"does not cover witnesses of kind '([\w-]+)'", lean.reason)
-    if (refused and refused[1] in REFUSED) or "does not cover bounds under" in lean.reason:
+    if refused and refused[1] in REFUSED:
         return None
     if lean != python:
         raise Disagreement(f"Python: {python}\nLean: {lean}\n{dump_instance(instance)}\n{text}")

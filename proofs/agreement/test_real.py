@@ -23,11 +23,7 @@ STORED = [path for path in sorted(SAMPLES.glob("v*/*.json")) if "schedule" not i
 def require_accepted(instance, text):
     """Both accept it with the same bound, unless it holds a kind that Lean is known to refuse."""
     verdict = agreed(instance, text, MAX_STEPS)
-    assert (
-        verdict.is_accepted
-        if verdict
-        else instance.rules or any(f'"{kind}"' in text for kind in REFUSED)
-    )
+    assert verdict.is_accepted if verdict else any(f'"{kind}"' in text for kind in REFUSED)
 
 
 def some_jobs(objective, count, longest):

@@ -2,6 +2,7 @@ import Checker.Reduction
 import Checker.Reordering
 import Checker.Schedules.Feasibility
 import Checker.Workshop.Bound
+import Checker.Workshop.Reduction
 
 /-! # The checker, and the theorem that it accepts only what is true -/
 
@@ -38,7 +39,8 @@ structure Certificate.IsTrue (certificate : Certificate) (I : Instance) : Prop w
       ∀ ratio ∈ result.ratio, result.cost ≤ ratio * part.lowerBound
 
 def lowerBound (I : Instance) (objective : Objective) (witness : Witness) : Checked Rat :=
-  if I.hasRules then Workshop.bound I objective witness else plainBound I objective witness.bound
+  if I.hasRules then Workshop.ruledBound I objective witness.boundUnderRules
+  else plainBound I objective witness.bound
 
 def checkSection (I : Instance) (objective : Objective) (part : Section) : Checked Unit := do
   let bound ← lowerBound I objective part.witness
@@ -57,7 +59,7 @@ def check (I : Instance) (certificate : Certificate) : Checked Unit := do
     "a certificate must state either bounds or that there is no schedule"
   requireAll certificate.refutation.toList fun witness => do
     require I.hasRules "jobs without rules always have a schedule"
-    Workshop.refute I certificate.objective witness
+    Workshop.refute I certificate.objective witness.boundUnderRules
   requireAll certificate.sections (checkSection I certificate.objective)
 
 theorem lowerBound_sound {I : Instance} {objective : Objective} {witness : Witness} {bound : Rat}
@@ -65,7 +67,7 @@ theorem lowerBound_sound {I : Instance} {objective : Objective} {witness : Witne
     IsLowerBound I objective bound := by
   unfold lowerBound at ok
   split at ok
-  · exact Workshop.bound_sound admitted ok
+  · exact Workshop.ruledBound_sound admitted ‹_› witness.soundUnderRules ok
   · exact plainBound_sound admitted (Instance.plain (by simp [*])) witness.sound ok
 
 /-- If the checker accepts a certificate, then all that it states is true. -/
@@ -78,7 +80,8 @@ theorem check_sound (I : Instance) (certificate : Certificate)
   refine ⟨admitted.toWellFormed.perm same, fun stated s feasible => ?_, fun part mem s feasible => ?_,
     fun part mem result listed => ?_⟩
   · obtain ⟨witness, stated⟩ := Option.isSome_iff_exists.1 stated
-    exact Workshop.refute_sound admitted (refuted witness (by simp [stated])).2 s (feasible.of_perm same)
+    obtain ⟨ruled, ok⟩ := refuted witness (by simp [stated])
+    exact Workshop.refute_sound admitted ruled witness.soundUnderRules ok s (feasible.of_perm same)
   · obtain ⟨_, derived, rfl, -⟩ := sections part mem
     exact cost_perm same ▸ lowerBound_sound admitted derived s (feasible.of_perm same)
   · obtain ⟨_, -, rfl, results⟩ := sections part mem

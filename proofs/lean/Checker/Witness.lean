@@ -7,12 +7,14 @@ import Checker.Witnesses.Prices
 import Checker.Witnesses.Subsets
 import Checker.Witnesses.Tolls
 import Checker.Witnesses.Walks
+import Checker.Workshop.Only
+import Checker.Workshop.Routes
 
 /-!
 # The kinds of witness
 
 A new kind adds a constructor, a line to `Witness.bound` and to its proof, and a line to the reader
-in `Program.Witnesses`.
+in `Program.Witnesses`. Those that know a workshop's rules are in `Checker.Workshop.Bound`.
 -/
 
 namespace Minsum
@@ -23,7 +25,10 @@ inductive Witness
   | branch (branch : Branch)
   | busyTime
   | coarse (tick : Nat) (inner : Witness)
+  | only (only : Workshop.Only) (inner : Witness)
   | prices (tariff : Tariff)
+  | relaxed (isHard : Bool) (inner : Witness)
+  | routes (routes : Workshop.Routes)
   | subsets (ceiling : Int) (tariff : Tariff)
   | tolls (tolls : Tolls)
   | walks (walks : Walks)
@@ -50,6 +55,7 @@ def Witness.bound : Witness → Problem → Checked Int
   | .subsets ceiling tariff => atLeastZero (Subsets.derive ceiling tariff)
   | .tolls own => atLeastZero own.derive
   | .walks own => atLeastZero own.derive
+  | .only .. | .relaxed .. | .routes _ => fun _ => throw "this witness needs a workshop's rules"
 
 def Witness.bounds : List (Block × Witness) → List (Block × (Problem → Checked Int))
   | [] => []
@@ -69,6 +75,7 @@ theorem Witness.sound : ∀ witness : Witness, Sound witness.bound
   | .subsets ceiling tariff => (Subsets.sound ceiling tariff).atLeastZero
   | .tolls own => own.sound.atLeastZero
   | .walks own => own.sound.atLeastZero
+  | .only .. | .relaxed .. | .routes _ => fun _ _ _ ok => (throw_ok.1 ok).elim
 
 theorem Witness.all_sound : ∀ blocks, ∀ block ∈ Witness.bounds blocks, Sound block.2
   | [] => nofun

@@ -1,4 +1,4 @@
-import Checker.Instances
+import Checker.Workshop.Numbering
 import Program.Reading
 
 /-! # Reading the file that `minsum show --out` writes -/
@@ -40,12 +40,6 @@ private def readSetup (isStartAFamily : Bool) : Reader ((Option String × String
 private def readBreak : Reader (Rat × Rat) := fun json => do
   json.only ["start", "end"]
   return (← json.get "start" amount, ← json.get "end" amount)
-
-/-- The families of the jobs that need the machine, in the order of their first jobs. -/
-def Instance.families (I : Instance) : Array String :=
-  Prod.fst <| I.jobs.foldl (init := (#[], ({} : Std.HashSet String))) fun (found, seen) job =>
-    if job.duration = 0 || seen.contains job.family then (found, seen)
-    else (found.push job.family, seen.insert job.family)
 
 /-- The specification would ignore an unknown predecessor, and take a missing changeover as 0. -/
 private def Stated.requireComplete (I : Stated) : Checked Unit := do

@@ -21,6 +21,15 @@ private def readStage : Reader Walks.Stage := fun json => do
   return ⟨← json.get "pairs" flag, ← json.get "tracked" (list natural),
     ← json.get "multipliers" (array integer)⟩
 
+private def readMemory : Reader Workshop.Memory := fun json => do
+  json.only ["job", "through"]
+  return ⟨← json.get "job" natural, ← json.get "through" (list natural)⟩
+
+private def readSieve : Reader Workshop.Routes.Stage := fun json => do
+  json.only ["multipliers", "link_prices", "memories"]
+  return ⟨← json.get "multipliers" (array integer), ← json.get "link_prices" (list natural),
+    ← json.get "memories" (list readMemory)⟩
+
 private def readBlock (readWitness : Reader Witness) : Reader (Block × Witness) := fun json => do
   json.only ["jobs", "origin", "witness"]
   return (⟨← json.get "jobs" (list natural), ← json.get "origin" natural⟩,
@@ -52,9 +61,20 @@ partial def readWitness : Reader Witness := fun json => do
   | "coarse" =>
     only ["tick", "witness"]
     return .coarse (← json.get "tick" natural) (← json.get "witness" readWitness)
+  | "only" =>
+    only ["jobs", "setups", "witness"]
+    return .only ⟨← json.get "jobs" (array natural), ← json.get "setups" (array (array natural))⟩
+      (← json.get "witness" readWitness)
   | "prices" =>
     only ["tariff"]
     return .prices (← json.get "tariff" readTariff)
+  | "relaxed" =>
+    only ["hard", "witness"]
+    return .relaxed (← json.get "hard" flag) (← json.get "witness" readWitness)
+  | "routes" =>
+    only ["cost", "denominator", "horizon", "stages"]
+    return .routes ⟨← json.get "cost" integer, ← json.get "denominator" integer,
+      ← json.get "horizon" integer, ← json.get "stages" (list readSieve)⟩
   | "subsets" =>
     only ["ceiling", "tariff"]
     return .subsets (← json.get "ceiling" integer)
