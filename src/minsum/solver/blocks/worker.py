@@ -137,6 +137,7 @@ def _find_witness(
 def _load_kernels(is_step: bool, is_long: bool) -> None:
     """Pay for Numba's start once for each process, and not from the first block's time."""
     duration = (99 if is_long else 2, 1, 1, 1, 2)
-    incumbent = best_rule(Problem((0, 1, 2, 3, 3), duration, (1,) * 5, (duration[0], 2, 3, 4, 5), is_step))
+    due = (duration[0], 2, 3, 4, 5)
+    incumbent = best_rule(Problem((0, 1, 2, 3, 3), duration, (1,) * 5, due, is_step))
     improve(incumbent, Budget(work=1), 0)
     find_tolls(incumbent, Budget(), 5000, 100)
