@@ -140,7 +140,9 @@ def _longer_search(turn: Turn) -> None:
 def _sets(turn: Turn) -> None:
     if not exact.are_walks_quick(turn.incumbent):
         problem = turn.incumbent.problem
-        share = 0.5 if exact.suits(problem) else 1
+        # Walks may follow, and on a long queue they do better even in coarse ticks.
+        has_long_queue = 3 * max(problem.release) < sum(problem.duration)
+        share = 0.2 if has_long_queue else 0.5 if exact.suits(problem) else 1
         if has_long_jobs(problem, TOO_LONG_FOR_PRICES):
             share = 0.2 if len(problem) <= MOST_JOBS_WITHOUT_PRICES else 0
         exact.prove_by_sets(turn.incumbent, turn.budget.share(share))
