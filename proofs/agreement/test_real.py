@@ -49,7 +49,7 @@ def test_stored_certificates_agree(path):
 def test_fresh_certificates_agree(objective, count, longest):
     """The sizes bring out each of the solver's bounds, and the NumPy twins in the Python core."""
     jobs = some_jobs(objective, count, longest)
-    solution = minsum.solve(jobs, objective, work_limit=2e7, workers=1, guarantee=count < 100)
+    solution = minsum.solve(jobs, objective, work_limit=0.5, workers=1, guarantee=count < 100)
     require_accepted(jobs, dump_certificate(solution.certificate))
 
 

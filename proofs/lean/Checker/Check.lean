@@ -77,8 +77,8 @@ theorem check_sound (I : Instance) (certificate : Certificate)
   obtain ⟨J, ordered, admitted, -, refuted, sections⟩ := accepted
   obtain ⟨jobs, same, rfl⟩ := I.inOrder_perm ordered
   replace admitted := checkInstance_sound admitted
-  refine ⟨admitted.toWellFormed.perm same, fun stated s feasible => ?_, fun part mem s feasible => ?_,
-    fun part mem result listed => ?_⟩
+  refine ⟨admitted.toWellFormed.perm same, fun stated s feasible => ?_,
+    fun part mem s feasible => ?_, fun part mem result listed => ?_⟩
   · obtain ⟨witness, stated⟩ := Option.isSome_iff_exists.1 stated
     obtain ⟨ruled, ok⟩ := refuted witness (by simp [stated])
     exact Workshop.refute_sound admitted ruled witness.soundUnderRules ok s (feasible.of_perm same)

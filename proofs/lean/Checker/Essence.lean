@@ -24,7 +24,8 @@ def isHopeless : Bool := isStep && task.due < task.release + task.duration
 
 def matters : Bool := !isHopeless isStep task && 0 < task.duration && 0 < task.weight
 
-def certainCost : Nat := if isHopeless isStep task then task.weight else task.cost isStep task.release
+def certainCost : Nat :=
+  if isHopeless isStep task then task.weight else task.cost isStep task.release
 
 def reduced (origin tick weightUnit : Nat) : Task where
   release := (task.release - origin) / tick
@@ -76,7 +77,8 @@ private theorem Exact.wellFormed {new : Task} (exact : Exact task new origin tic
   obtain ⟨positive, release, duration, due, weight⟩ := exact
   have cancel {a b} := @Nat.le_of_mul_le_mul_left a b tick (hc := positive)
   simp [Essence.matters, isHopeless] at matters
-  exact ⟨Nat.pos_of_mul_pos_left (duration ▸ matters.1.2), Nat.pos_of_mul_pos_left (weight ▸ matters.2),
+  exact ⟨Nat.pos_of_mul_pos_left (duration ▸ matters.1.2),
+    Nat.pos_of_mul_pos_left (weight ▸ matters.2),
     cancel (by omega), fun step => cancel (by grind),
     fun shares => Nat.eq_of_mul_eq_mul_left positive (by have := flow shares; omega)⟩
 

@@ -53,11 +53,13 @@ theorem wellFormed_ofItems (each : ∀ a ∈ items, (task a).WellFormed isStep i
   simp only [page, duration, task_ofItems ha, task_ofItems hb]
   exact (pages shares).2 _ (List.getElem_mem _) _ (List.getElem_mem _)
 
-theorem LowerBound.le_sum {bound : Int} (h : (ofItems items task isStep isBroadcast).LowerBound bound)
+theorem LowerBound.le_sum {bound : Int}
+    (h : (ofItems items task isStep isBroadcast).LowerBound bound)
     (start : α → Nat) (released : ∀ a ∈ items, (task a).release ≤ start a)
     (apart : items.Pairwise fun a b => (task a).Apart isBroadcast (start a) (task b) (start b)) :
     bound ≤ sumOver items fun a => (task a).cost isStep (start a + (task a).duration) := by
-  have := h (fun job => (items[job]?.map start).getD 0) ⟨fun job h => ?_, fun a ha b hb differ => ?_⟩
+  have := h (fun job => (items[job]?.map start).getD 0)
+    ⟨fun job h => ?_, fun a ha b hb differ => ?_⟩
   · refine Int.le_trans this (Int.le_of_eq ?_)
     rw [total, sumOver_eq_sum, sumOver_eq_sum]
     congr 1

@@ -35,7 +35,8 @@ theorem Scales.of_suit (admitted : Admitted I objective) {job : Job} (mem : job 
       value.den ∣ (Scales.of I.jobs).time :=
     (commonDenominator_spec _).2 _ (List.mem_flatMap.2 ⟨job, mem, h⟩)
   exact ⟨(commonDenominator_spec _).1, scaled_eq release (time (by simp)),
-    scaled_eq duration (time (by simp)), scaled_eq (admitted.due_not_negative job mem) (time (by simp)),
+    scaled_eq duration (time (by simp)),
+    scaled_eq (admitted.due_not_negative job mem) (time (by simp)),
     scaled_eq weight ((commonDenominator_spec _).2 _ (List.mem_map_of_mem mem))⟩
 
 theorem Scales.of_cost_pos (jobs : List Job) : 0 < (Scales.of jobs).cost objective :=
@@ -73,7 +74,8 @@ theorem plainBound_sound {derive : Problem → Checked Int} {bound : Rat}
   have rounded {job} (mem : job ∈ I.jobs) := rounded_end_le feasible plain mem (suit mem)
   have before {a b} (mem : a ∈ I.jobs) (h : s.stop a ≤ s.start b) :=
     le_whole (Rat.le_trans (rounded mem).2 (Rat.mul_le_mul_of_nonneg_right h Rat.natCast_nonneg))
-  have long {job} (mem : job ∈ I.jobs) (h : 0 < scaled scales.time job.duration) : 0 < job.duration :=
+  have long {job} (mem : job ∈ I.jobs) (h : 0 < scaled scales.time job.duration) :
+    0 < job.duration :=
     (Rat.mul_pos_iff_of_pos_right (Rat.natCast_pos.2 (suit mem).time_pos)).1
       ((suit mem).duration ▸ Rat.natCast_pos.2 h)
   have lower := sound _ _ (Essence.wellFormed fun shares => ?pages) derived
@@ -83,7 +85,8 @@ theorem plainBound_sound {derive : Problem → Checked Int} {bound : Rat}
     simp only [List.forall_mem_map]
     exact ⟨rfl, fun a ha => ⟨rfl, fun b hb => by grind [Scales.task]⟩⟩
   have le := Essence.le_cost lower (fun job => whole (s.start job * scales.time))
-    (fun _ mem => (rounded mem).1) (admitted.nodup.imp_of_mem fun {a b} ha hb differ la lb => ?apart)
+    (fun _ mem => (rounded mem).1)
+      (admitted.nodup.imp_of_mem fun {a b} ha hb differ la lb => ?apart)
   case apart =>
     have := feasible.one_machine ▸ feasible.on_machine a ha
     have := feasible.one_machine ▸ feasible.on_machine b hb

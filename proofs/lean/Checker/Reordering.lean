@@ -29,7 +29,8 @@ theorem Instance.inOrder_perm {names : List String} (ok : I.inOrder names = .ok 
       obtain ⟨_, _, _, _, found⟩ := mem
       exact List.mem_of_getElem? found
 
-theorem cost_perm (same : jobs.Perm I.jobs) : cost { I with jobs } objective s = cost I objective s := by
+theorem cost_perm (same : jobs.Perm I.jobs) :
+    cost { I with jobs } objective s = cost I objective s := by
   simp only [cost]
   generalize I.jobs = others at same
   induction same <;> grind
@@ -40,7 +41,8 @@ theorem Feasible.perm (same : jobs.Perm I.jobs) (h : Feasible I objective s) :
   refine ⟨?_, ?_, ?_, ?_, ?_, ?_, ?_, ?_, ?_, ?_, ?_, ?_, ?_⟩ <;>
     first | assumption | (simp only [same.mem_iff]; assumption)
 
-theorem FeasibleOnOne.of_perm (same : jobs.Perm I.jobs) (h : FeasibleOnOne { I with jobs } objective s) :
+theorem FeasibleOnOne.of_perm (same : jobs.Perm I.jobs)
+    (h : FeasibleOnOne { I with jobs } objective s) :
     FeasibleOnOne I objective s :=
   ⟨Feasible.perm (I := { I with jobs }) same.symm h.toFeasible, h.one_machine, h.unit_speed⟩
 

@@ -81,7 +81,8 @@ theorem Suit.cost_le (suit : scales.Suit job) {stop : Rat} {ticks : Nat} (page :
     | none => simp [task, Objective.freeUntil, Objective.jobCost, Task.cost, stated]
     | some time =>
       simpa [task, cost, Objective.isStep, Objective.freeUntil, Objective.jobCost, Task.cost_ramp,
-        stated] using ramp time (max 0 (stop - time)) (by grind) (by grind) (by simpa [stated] using due)
+        stated] using ramp time (max 0 (stop - time)) (by grind) (by grind)
+          (by simpa [stated] using due)
   | throughput =>
     cases stated : job.due with
     | none => simp [task, Objective.freeUntil, Objective.jobCost, Task.cost, stated]

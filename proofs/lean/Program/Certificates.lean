@@ -13,7 +13,8 @@ private def readListing : Reader Listing := fun json => do
   let (names, machine) := (← json.get "names" (array text), ← json.get "machine" (array natural))
   let (start, stop) := (← json.get "start" (array integer), ← json.get "end" (array integer))
   require (0 < scale) "time_scale: it must be positive"
-  require ([machine.size, start.size, stop.size].all (· = names.size)) "the columns differ in length"
+  require ([machine.size, start.size, stop.size].all (· = names.size))
+    "the columns differ in length"
   let time (ticks : Int) : Rat := if scale = 1 then ticks else mkRat ticks scale
   return {
     speed := ← json.get "speed" rational
@@ -51,6 +52,7 @@ def readCertificate : Reader (Certificate × String) := fun json => do
       pure (← json.get "refutation" (orNull readWitness), ← json.get "jobs" (list text))
     | _ => throw "version: this checker reads 1 and 2"
   let (objective, digest) := (← json.get "objective" readObjective, ← json.get "digest" text)
-  return ({ objective, sections := ← json.get "sections" (list readSection), refutation, jobs }, digest)
+  let sections ← json.get "sections" (list readSection)
+  return ({ objective, sections, refutation, jobs }, digest)
 
 end Minsum

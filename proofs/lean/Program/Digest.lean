@@ -31,7 +31,8 @@ private def rulesText (I : Stated) (time : Rat → String) : String :=
   let sources := if I.currentFamily ∈ sources then sources else sources ++ [I.currentFamily]
   let number := Std.HashMap.ofList sources.zipIdx
   let position := Std.HashMap.ofList (I.jobs.map (·.name)).zipIdx
-  let changeover source family := if source = some family then 0 else I.table.getD (source, family) 0
+  let changeover source family :=
+    if source = some family then 0 else I.table.getD (source, family) 0
   let breaks := I.breaks.mergeSort fun a b => a.1 < b.1 || a.1 == b.1 && a.2 ≤ b.2
   row (write := id) [
     row I.jobs fun job => toString (if job.duration = 0 then 0 else number[some job.family]!),

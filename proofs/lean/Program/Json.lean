@@ -65,7 +65,8 @@ private def number : Parser Json := do
 
 private def hexUnit : Parser Nat :=
   (4).foldM (init := 0) fun _ _ unit => do
-    let some digit := "0123456789abcdef".toList.idxOf? (← peek).toLower | fail "expected a hex digit"
+    let some digit :=
+      "0123456789abcdef".toList.idxOf? (← peek).toLower | fail "expected a hex digit"
     advance
     return 16 * unit + digit
 

@@ -24,13 +24,13 @@ def describe (result : Result) : String :=
 
 /-- `Certificate.IsTrue`, in words. -/
 def statements (certificate : Certificate) : List String :=
-  let bounds := certificate.sections.map (·.lowerBound)
+  let (title, bounds) := (certificate.objective.title, certificate.sections.map (·.lowerBound))
   let isOptimal (result : Result) :=
     result.listing.machines = 1 && result.listing.speed = 1 && bounds.contains result.cost
   let optimal := (certificate.sections.flatMap (·.results)).find? isOptimal
   certificate.refutation.toList.map (fun _ => "No schedule keeps all of the rules.") ++
     certificate.sections.flatMap (fun part =>
-      s!"No schedule on 1 machine of speed 1 has a {certificate.objective.title} below {part.lowerBound}."
+      s!"No schedule on 1 machine of speed 1 has a {title} below {part.lowerBound}."
         :: part.results.map describe) ++
     optimal.toList.map (s!"So {·.cost} is the optimum on 1 machine of speed 1.")
 

@@ -39,10 +39,12 @@ def hex (digits value : Nat) : String :=
 def of (text : String) : String :=
   let size := text.utf8ByteSize
   let length := (List.range 8).reverse.map fun place => UInt8.ofNat ((8 * size) >>> (8 * place))
-  let bytes := text.toUTF8 ++ (0x80 :: List.replicate (63 - (size + 8) % 64) 0 ++ length).toByteArray
+  let bytes := text.toUTF8 ++
+    (0x80 :: List.replicate (63 - (size + 8) % 64) 0 ++ length).toByteArray
   let state := (bytes.size / 64).fold (init := ((primes.take 8).map (rootBits 2)).toArray)
     fun block _ s =>
-      s.zipWith (· + ·) (rounds (words bytes (64 * block)) 0 s[0]! s[1]! s[2]! s[3]! s[4]! s[5]! s[6]! s[7]!)
+      s.zipWith (· + ·) <|
+        rounds (words bytes (64 * block)) 0 s[0]! s[1]! s[2]! s[3]! s[4]! s[5]! s[6]! s[7]!
   String.join (state.toList.map (hex 8 ·.toNat))
 
 end Minsum.Sha256

@@ -47,7 +47,8 @@ variable {α β : Type}
 @[simp] theorem pure_ok {a b : α} : (pure a : Checked α) = .ok b ↔ a = b := by
   simp [pure, Except.pure]
 
-@[simp] theorem throw_ok {reason : String} {a : α} : (throw reason : Checked α) = .ok a ↔ False := by
+@[simp] theorem throw_ok {reason : String} {a : α} :
+    (throw reason : Checked α) = .ok a ↔ False := by
   simp [throw, throwThe, MonadExceptOf.throw]
 
 @[simp] theorem exists_unit {P : Unit → Prop} : (∃ u, P u) ↔ P () :=

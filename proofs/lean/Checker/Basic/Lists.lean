@@ -70,7 +70,8 @@ theorem unitOf_pos (items : List α) (f : α → Nat) : 0 < unitOf items f := by
 
 theorem unitOf_dvd {items : List α} (f : α → Nat) {item : α} (mem : item ∈ items) :
     unitOf items f ∣ f item := by
-  have step (unit value : Nat) : (if value % unit = 0 then unit else unit.gcd value) = unit.gcd value :=
+  have step (unit value : Nat) :
+    (if value % unit = 0 then unit else unit.gcd value) = unit.gcd value :=
     by split <;> simp [Nat.gcd_eq_left, Nat.dvd_of_mod_eq_zero, *]
   have fold (items : List α) (unit d : Nat) : d ∣ items.foldl (fun u item => u.gcd (f item)) unit ↔
       d ∣ unit ∧ ∀ item ∈ items, d ∣ f item := by

@@ -34,7 +34,8 @@ def Ordered (key : α → Rat) : Heap α → Prop
   | node _ top left right =>
     (∀ a ∈ left.toList ++ right.toList, key a ≤ key top) ∧ left.Ordered key ∧ right.Ordered key
 
-theorem join_perm (top : α) (a b : Heap α) : (join top a b).toList.Perm (top :: (a.toList ++ b.toList)) := by
+theorem join_perm (top : α) (a b : Heap α) :
+    (join top a b).toList.Perm (top :: (a.toList ++ b.toList)) := by
   unfold join; split
   · exact .refl _
   · exact .cons _ List.perm_append_comm
@@ -47,12 +48,14 @@ theorem merge_perm (isBefore : α → α → Bool) (a b : Heap α) :
     exact (join_perm ..).trans (by simpa [toList] using ih.append_left _)
   | case4 _ _ _ _ _ _ _ _ _ ih =>
     exact (join_perm ..).trans <|
-      (((ih.append_left _).trans (List.perm_append_comm_assoc ..)).cons _).trans List.perm_middle.symm
+      (((ih.append_left _).trans (List.perm_append_comm_assoc ..)).cons _).trans
+        List.perm_middle.symm
 
 theorem merge_ordered {isBefore : α → α → Bool} {key : α → Rat}
     (compares : ∀ a b, if isBefore a b then key b ≤ key a else key a ≤ key b) {a b : Heap α}
     (first : a.Ordered key) (second : b.Ordered key) : (merge isBefore a b).Ordered key := by
-  have joined {top} {a b : Heap α} (h : (node 0 top a b).Ordered key) : (join top a b).Ordered key := by
+  have joined {top} {a b : Heap α} (h : (node 0 top a b).Ordered key) :
+    (join top a b).Ordered key := by
     unfold join; split <;> grind [Ordered]
   fun_induction merge with
   | case1 | case2 => assumption

@@ -32,16 +32,19 @@ def Fits (slices : List Task) (now : Nat) (most : Rat) : Prop :=
 
 variable {slices others : List Task} {task : Task} {now : Nat} {most : Rat}
 
-theorem Fits.perm (fits : Fits slices now most) (same : slices.Perm others) : Fits others now most :=
+theorem Fits.perm (fits : Fits slices now most) (same : slices.Perm others) :
+    Fits others now most :=
   fits.imp fun _ h => ⟨h.1.trans same, h.2⟩
 
-theorem Fits.mono {more : Rat} (fits : Fits slices now most) (le : most ≤ more) : Fits slices now more :=
+theorem Fits.mono {more : Rat} (fits : Fits slices now most) (le : most ≤ more) :
+    Fits slices now more :=
   fits.imp fun _ h => ⟨h.1, h.2.1, h.2.2.1, Rat.le_trans h.2.2.2 le⟩
 
 theorem Fits.nonneg : Fits [] now most → 0 ≤ most
   | ⟨placed, same, _, _, cheap⟩ => by simp_all [paid]
 
-theorem Fits.wait {time : Nat} (fits : Fits slices now most) (unreleased : ∀ task ∈ slices, time ≤ task.release) :
+theorem Fits.wait {time : Nat} (fits : Fits slices now most)
+    (unreleased : ∀ task ∈ slices, time ≤ task.release) :
     Fits slices time most := by
   obtain ⟨placed, same, once, ready, cheap⟩ := fits
   refine ⟨placed, same, once, fun slice mem => ⟨?_, (ready slice mem).2⟩, cheap⟩
@@ -78,7 +81,8 @@ theorem Fits.tick (fits : Fits (task :: slices) now most)
   · rw [(front.map _).nodup_iff] at once
     rw [paid, sum_perm (front.map _)] at cheap
     have := Rat.mul_le_mul_of_nonneg_left late (density_nonneg task)
-    refine ⟨rest, ((front.map _).symm.trans same).cons_inv, once.of_cons, fun ⟨other, tick⟩ mem => ?_, ?_⟩
+    refine ⟨rest, ((front.map _).symm.trans same).cons_inv, once.of_cons,
+      fun ⟨other, tick⟩ mem => ?_, ?_⟩
     · have := ready _ (front.mem_iff.2 (.tail _ mem))
       have : tick ≠ now := fun same => taken ⟨other, same ▸ mem⟩
       simp only at *; omega
@@ -107,7 +111,8 @@ theorem paid_inRow (task : Task) (start length : Nat) :
   | zero => simp [paid, inRow]
   | succ length ih =>
     have := ih (start + 1)
-    simp only [paid, inRow, List.range'_succ, List.map_cons, List.sum_cons, Rat.natCast_add] at this ⊢
+    simp only [paid, inRow, List.range'_succ, List.map_cons, List.sum_cons,
+      Rat.natCast_add] at this ⊢
     grind only
 
 theorem fits_of_valid {p : Problem} {start : Nat → Nat} (valid : p.Valid start)

@@ -118,7 +118,8 @@ theorem firstNetwork_has (wellFormed : p.WellFormed) {net : Network} {order : Li
     built ▸ Network.ofLabels_at (labels := Array.range (p.latestEnd + 1)) (node := time)
       (label := time) (by grind) ..
   have fits : ∀ visit ∈ p.visits 0 order,
-      visit.job < p.size ∧ (p.isStep → visit.stop ≤ p.due visit.job) ∧ visit.stop ≤ p.latestEnd := by
+      visit.job < p.size ∧ (p.isStep → visit.stop ≤ p.due visit.job) ∧
+        visit.stop ≤ p.latestEnd := by
     intro visit mem
     have fit := visits_fit wellFormed isOrder.known isOrder.on_time visit mem
     have : p.work order ≤ p.work p.jobs :=

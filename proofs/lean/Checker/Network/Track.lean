@@ -17,7 +17,8 @@ structure Window where
 def Window.Holds (window : Window) (walk : List Visit) : Prop :=
   ∀ visit ∈ walk, visit.job = window.job → window.first ≤ visit.stop ∧ visit.stop ≤ window.last
 
-@[inline] private def foldEnds (net : Network) (job : Nat) (f : Nat → Nat → Nat) (init : Nat) : Nat :=
+@[inline] private def foldEnds (net : Network) (job : Nat) (f : Nat → Nat → Nat)
+    (init : Nat) : Nat :=
   net.leaving.foldl (init := init) <| Array.foldl fun found arc =>
     if arc.job = job then f found (net.time arc.head) else found
 

@@ -98,7 +98,8 @@ theorem Valid.start_mono (valid : bill.Valid) {a b : Nat} (le : a ≤ b) (inside
 
 /-- Any period that holds the time, at either end too, gives its price. -/
 theorem Valid.upTo_eq (valid : bill.Valid) {period time : Nat} (inside : period ≤ bill.last)
-    (after : bill.start period ≤ time) (before : period < bill.last → time ≤ bill.start (period + 1)) :
+    (after : bill.start period ≤ time)
+    (before : period < bill.last → time ≤ bill.start (period + 1)) :
     bill.upTo time = bill.untilIn period time := by
   have ⟨known, begun, running⟩ := valid.period_spec time
   unfold upTo
@@ -129,7 +130,8 @@ theorem Valid.linear (valid : bill.Valid) (time most : Nat) :
     LinearOn (bill.upTo ·) time (bill.steadyIn (bill.period time) time most) :=
   ⟨bill.rate (bill.period time), fun _ h => by simp [valid.upTo_add h]⟩
 
-theorem Valid.upTo_mono (valid : bill.Valid) {a b : Nat} (le : a ≤ b) : bill.upTo a ≤ bill.upTo b := by
+theorem Valid.upTo_mono (valid : bill.Valid) {a b : Nat} (le : a ≤ b) :
+    bill.upTo a ≤ bill.upTo b := by
   induction le with
   | refl => omega
   | @step b _ ih =>
@@ -149,7 +151,8 @@ theorem Valid.upTo_le (valid : bill.Valid) (time : Nat) : bill.upTo time ≤ bil
 /-- Runs that start from `free` on, and do not overlap, pay at most for all time from then. -/
 theorem Valid.refund (valid : bill.Valid) {α : Type} {items : List α} {start duration : α → Nat}
     {free : Nat} (late : ∀ a ∈ items, free ≤ start a)
-    (apart : items.Pairwise fun a b => start a + duration a ≤ start b ∨ start b + duration b ≤ start a) :
+    (apart : items.Pairwise fun a b =>
+      start a + duration a ≤ start b ∨ start b + duration b ≤ start a) :
     sumOver items (fun a => bill.upTo (start a + duration a) - bill.upTo (start a)) ≤
       bill.total - bill.upTo free := by
   -- The first run splits the time, and the other runs, in two.
@@ -158,7 +161,8 @@ theorem Valid.refund (valid : bill.Valid) {α : Type} {items : List α} {start d
       (items.Pairwise fun a b => start a + duration a ≤ start b ∨ start b + duration b ≤ start a) →
       sumOver items (fun a => bill.upTo (start a + duration a) - bill.upTo (start a)) ≤
         bill.upTo high - bill.upTo low by
-    have := this _ items free (max free (maxOver items fun a => start a + duration a)) (Nat.le_refl _)
+    have := this _ items free (max free (maxOver items fun a => start a + duration a))
+      (Nat.le_refl _)
       (by omega) (fun a mem => ⟨late a mem, by
         have := le_maxOver (fun a => start a + duration a) mem; omega⟩) apart
     have := valid.upTo_le (max free (maxOver items fun a => start a + duration a))

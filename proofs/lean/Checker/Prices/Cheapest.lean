@@ -41,13 +41,15 @@ def sweep (limit start best : Nat) : Nat :=
   if limit ≤ start ∨ best ≤ cost then best else
   let (head, tail) := (bill.period start, bill.period stop)
   let step := bill.steadyIn head start (bill.steadyIn tail stop (task.steady stop (limit - start)))
-  sweep limit (start + max 1 step) (min best (cost + bill.untilIn tail stop - bill.untilIn head start))
+  sweep limit (start + max 1 step)
+    (min best (cost + bill.untilIn tail stop - bill.untilIn head start))
 termination_by limit - start
 
 /-- The least payment for a start from `time` on. -/
 def cheapest (time : Nat) : Nat :=
   let (start, limit) := (max time task.release, bill.start bill.last)
-  bill.sweep isStep task limit start (bill.scale * task.cost isStep (max start limit + task.duration))
+  bill.sweep isStep task limit start
+    (bill.scale * task.cost isStep (max start limit + task.duration))
 
 /-- `cheapest` for each of some rising times, in one sweep. -/
 def cheapestFromEach : List Nat → List Nat
@@ -65,14 +67,16 @@ variable {bill isStep task}
 
 theorem Valid.cost_le_payment (valid : bill.Valid) {a b : Nat} (le : a ≤ b) :
     (bill.scale * task.cost isStep (a + task.duration) : Nat) ≤ bill.payment isStep task b := by
-  have := Nat.mul_le_mul_left bill.scale (task.cost_mono isStep (Nat.add_le_add_right le task.duration))
+  have := Nat.mul_le_mul_left bill.scale
+    (task.cost_mono isStep (Nat.add_le_add_right le task.duration))
   have := valid.upTo_mono (Nat.le_add_right b task.duration)
   rw [payment, ← Int.natCast_mul]; omega
 
 theorem sweep_le (limit start best : Nat) : bill.sweep isStep task limit start best ≤ best := by
   fun_induction sweep <;> omega
 
-theorem Valid.sweep_pays (valid : bill.Valid) {limit start best : Nat} (released : task.release ≤ start)
+theorem Valid.sweep_pays (valid : bill.Valid) {limit start best : Nat}
+    (released : task.release ≤ start)
     (later : bill.PaysFrom isStep task (max start limit) best) :
     bill.PaysFrom isStep task start (bill.sweep isStep task limit start best) := by
   fun_induction sweep with
@@ -121,7 +125,8 @@ theorem Valid.cheapestFromEach_pays (valid : bill.Valid) (times : List Nat) (ind
     | succ index => exact ih index
     | zero =>
       refine fun start after ready =>
-        valid.sweep_pays (Nat.le_max_right ..) (fun start after => ?_) start (Nat.max_le.2 ⟨after, ready⟩) ready
+        valid.sweep_pays (Nat.le_max_right ..)
+          (fun start after => ?_) start (Nat.max_le.2 ⟨after, ready⟩) ready
       simpa [later, List.head?_eq_getElem?] using ih 0 start (Nat.max_le.1 after).2
 
 end Bill

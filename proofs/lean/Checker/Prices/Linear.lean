@@ -35,7 +35,8 @@ theorem shift {by_ : Nat} : LinearOn f (start + by_) length →
   | ⟨a, f⟩ => ⟨a, fun k h => by simp only [Nat.add_right_comm start k, f k h]⟩
 
 theorem le (linear : LinearOn f start length) {bound : Int} (first : bound ≤ f start)
-    (last : bound ≤ f (start + length)) {t : Nat} (after : start ≤ t) (before : t ≤ start + length) :
+    (last : bound ≤ f (start + length)) {t : Nat} (after : start ≤ t)
+    (before : t ≤ start + length) :
     bound ≤ f t := by
   obtain ⟨slope, linear⟩ := linear
   obtain ⟨k, rfl⟩ := Nat.exists_eq_add_of_le after

@@ -90,7 +90,8 @@ theorem Task.ray_after {task : Task} {isStep : Bool} {scale stop most k : Nat}
   · rw [if_pos early] at h
     simp [Ray.after, cost, show stop + k ≤ task.due by simp only at h; omega]
   · cases isStep
-    · simp [Ray.after, cost_ramp, Nat.sub_add_comm (Nat.le_of_not_le early), Nat.mul_add, Nat.mul_assoc]
+    · simp [Ray.after, cost_ramp, Nat.sub_add_comm (Nat.le_of_not_le early), Nat.mul_add,
+        Nat.mul_assoc]
     · simp [Ray.after, cost, early, show ¬ stop + k ≤ task.due by omega]
 
 /-- Of terms that exclude one another, a sum holds at most one. -/

@@ -13,21 +13,24 @@ abbrev Placed := Job × Run
 /-- `b` runs on a later machine than `a`, or after it, or shares its broadcast. -/
 def follows (a b : Placed) : Bool :=
   a.2.machine < b.2.machine || a.2.machine == b.2.machine && (a.2.stop ≤ b.2.start ||
-    objective = .broadcast && a.1.page == b.1.page && a.2.start == b.2.start && a.2.stop == b.2.stop)
+    objective = .broadcast && a.1.page == b.1.page && a.2.start == b.2.start &&
+      a.2.stop == b.2.stop)
 
 def checkRun (listing : Listing) (job : Job) (run : Run) : Checked Unit := do
   require (run.name = if objective = .broadcast then job.page.getD "" else job.name)
     s!"job '{job.name}' is missing from the schedule"
   require (run.machine < listing.machines) s!"job '{job.name}' runs on a machine that is not there"
   require (job.release ≤ run.start) s!"job '{job.name}' starts before its release date"
-  require (run.start ≤ run.stop ∧ workingTime I.breaks run.start run.stop * listing.speed = job.duration)
+  let worked := workingTime I.breaks run.start run.stop
+  require (run.start ≤ run.stop ∧ worked * listing.speed = job.duration)
     s!"job '{job.name}' does not run for its duration"
 
 /-- Return the cost of a feasible schedule, and reject any other. -/
 def checkSchedule (listing : Listing) : Checked Rat := do
   let index := listing.index
   let s := listing.schedule index objective
-  require (0 < listing.speed ∧ 0 < listing.machines) "a schedule's speed and machines must be positive"
+  require (0 < listing.speed ∧ 0 < listing.machines)
+    "a schedule's speed and machines must be positive"
   requireAll I.jobs fun job => do
     let found := listing.runOf index objective job
     require found.isSome s!"job '{job.name}' is missing from the schedule"
@@ -54,7 +57,8 @@ private def Follows (objective : Objective) (s : Schedule) (a b : Job) : Prop :=
 
 private theorem lanes_follow {listing : Listing} {index : Listing.Index} {lanes : List Placed}
     {jobs : List Job}
-    (same : lanes.Perm (jobs.map fun job => (job, (listing.runOf index objective job).getD default)))
+    (same : lanes.Perm
+      (jobs.map fun job => (job, (listing.runOf index objective job).getD default)))
     (forward : ∀ job ∈ jobs, (listing.schedule index objective).start job ≤
       (listing.schedule index objective).stop job)
     (clear : firstClash (follows objective) lanes = none) :
@@ -113,7 +117,8 @@ theorem checkSchedule_sound {listing : Listing} {value : Rat} (admitted : Admitt
     · exact fun job mem long => by simpa [kind] using listed job mem fun _ => long
     · exact ⟨count kind, fun job mem => by simpa [kind] using listed job mem (absurd · kind)⟩
   · intro a ha b hb differ ⟨longA, longB, machine⟩
-    have either := either_of_pairwise inTurn ((members a).2 ⟨ha, longA⟩) ((members b).2 ⟨hb, longB⟩) differ
+    have either := either_of_pairwise inTurn ((members a).2 ⟨ha, longA⟩)
+      ((members b).2 ⟨hb, longB⟩) differ
     have paged (kind : objective = .broadcast) := (admitted.broadcast kind).2 a ha
     simp only [Follows, Schedule.Shared] at either ⊢
     clear each ok clear

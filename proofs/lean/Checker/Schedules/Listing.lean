@@ -23,7 +23,8 @@ structure Listing where
   runs : Array Run
 
 /-- The listing holds the schedule `s`. A request for a page of size 0 needs no broadcast. -/
-def Listing.Holds (listing : Listing) (I : Instance) (objective : Objective) (s : Schedule) : Prop :=
+def Listing.Holds (listing : Listing) (I : Instance) (objective : Objective)
+    (s : Schedule) : Prop :=
   s.speed = listing.speed ∧ s.machines = listing.machines ∧
     if objective = .broadcast then
       ∀ job ∈ I.jobs, 0 < job.duration →
@@ -77,7 +78,8 @@ def checkBroadcasts (I : Instance) : Checked Unit := do
       s!"a broadcast of '{run.name}' has the wrong length"
     require (run.machine < listing.machines) s!"'{run.name}' runs on a machine that is not there"
   let lanes := (listing.runs.toList.filter fun run => run.start < run.stop).mergeSort Run.isBefore
-  if let some (a, b) := firstClash (fun a b => a.machine != b.machine || a.stop ≤ b.start) lanes then
+  let isClear (a b : Run) := a.machine != b.machine || a.stop ≤ b.start
+  if let some (a, b) := firstClash isClear lanes then
     throw s!"'{b.name}' starts at {b.start}, while '{a.name}' holds its machine"
 
 variable {listing index}

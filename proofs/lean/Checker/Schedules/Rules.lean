@@ -24,7 +24,8 @@ def checkRules (stopOf : String → Rat) (lane : List Job) : Checked Unit := do
       require (stopOf name ≤ start) s!"job '{job.name}' starts before its predecessor '{name}' ends"
     require (job.unbroken ∨ job.duration = 0 → workingTime I.breaks start stop = stop - start)
       s!"job '{job.name}' runs across a break, but must not"
-    require (0 < job.duration → I.now ≤ start) s!"job '{job.name}' starts before the machine is free"
+    require (0 < job.duration → I.now ≤ start)
+      s!"job '{job.name}' starts before the machine is free"
   checkSetups I s I.currentFamily I.now lane
 
 variable {I s}

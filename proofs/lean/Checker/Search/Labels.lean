@@ -51,8 +51,10 @@ def afterBroadcast (job : Nat) : Label :=
 structure Completes (target : Int) (start : Nat → Nat) : Prop where
   once : label.waiting.Nodup
   ready : ∀ job ∈ label.waiting, job < p.size ∧ label.free ≤ start job ∧ p.release job ≤ start job
-  apart : label.waiting.Pairwise fun a b => (p.task a).Apart p.isBroadcast (start a) (p.task b) (start b)
-  cheap : label.cost + sumOver label.waiting (fun job => p.cost job (start job + p.duration job)) ≤ target
+  apart : label.waiting.Pairwise fun a b =>
+    (p.task a).Apart p.isBroadcast (start a) (p.task b) (start b)
+  cheap : label.cost +
+    sumOver label.waiting (fun job => p.cost job (start job + p.duration job)) ≤ target
 
 variable {p label} {target : Int} {start : Nat → Nat}
 
@@ -71,12 +73,14 @@ theorem Completes.cost_le (completes : label.Completes p target start) {job : Na
 /-- No waiting job costs less than if it ran next. -/
 theorem Completes.soonest_le (completes : label.Completes p target start) :
     label.cost + sumOver label.waiting (fun job => p.cost job (p.runEnd label.free job)) ≤ target :=
-  Int.le_trans (Int.add_le_add_left (sumOver_le fun _ mem => Int.ofNat_le.2 (completes.cost_le mem)) _)
+  Int.le_trans (Int.add_le_add_left
+    (sumOver_le fun _ mem => Int.ofNat_le.2 (completes.cost_le mem)) _)
     completes.cheap
 
 theorem Completes.after (completes : label.Completes p target start) {job : Nat} {takesTime : Bool}
     (mem : job ∈ label.waiting)
-    (first : takesTime → ∀ other ∈ label.waiting, other ≠ job → p.runEnd label.free job ≤ start other) :
+    (first : takesTime → ∀ other ∈ label.waiting, other ≠ job →
+      p.runEnd label.free job ≤ start other) :
     (label.after p job takesTime).Completes p target start := by
   have le := completes.cost_le mem
   obtain ⟨once, ready, apart, cheap⟩ := completes
@@ -97,7 +101,8 @@ private theorem Completes.first_ends (completes : label.Completes p target start
   grind [Task.Apart, Problem.runEnd]
 
 /-- No job need run next if another could end by its release: that one may as well go first. -/
-theorem Completes.exists_after (completes : label.Completes p target start) (wellFormed : p.WellFormed)
+theorem Completes.exists_after (completes : label.Completes p target start)
+    (wellFormed : p.WellFormed)
     (plain : p.isBroadcast = false) (some : label.waiting ≠ []) :
     ∃ job ∈ label.waiting, (∀ other ∈ label.waiting, p.release job < p.runEnd label.free other) ∧
       (label.after p job).Completes p target start := by

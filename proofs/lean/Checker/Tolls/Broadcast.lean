@@ -29,13 +29,16 @@ def checkOffers (lead far : Nat) : (fuel start : Nat) → (active coming : List 
       let lines := active.map fun job => (job, road.ownLine p job start most)
       let paid := if active = [] then ⟨0, 0, most⟩ else road.paymentLine p lead start most
       let last := minOver (most :: paid.last :: lines.map (·.2.last)) id
-      let isCovered k := sumOver lines (fun (job, own) => max 0 (bid job - own.after k)) ≤ paid.after k
+      let isCovered k :=
+        sumOver lines (fun (job, own) => max 0 (bid job - own.after k)) ≤ paid.after k
       let next := start + last + 1
       isCovered 0 && isCovered last &&
-        checkOffers lead far fuel next (active.filter fun job => road.own p job next < bid job) coming
+        checkOffers lead far fuel next
+          (active.filter fun job => road.own p job next < bid job) coming
 
 /-- No toll rises faster than its request's cost, so waiting never makes an offer higher. -/
-def IsCapped : Prop := ∀ job < p.size, ∀ rate ∈ (road.toll job).rates, rate ≤ road.bill.scale * p.weight job
+def IsCapped : Prop :=
+  ∀ job < p.size, ∀ rate ∈ (road.toll job).rates, rate ≤ road.bill.scale * p.weight job
 
 variable {road p bid}
 
@@ -52,18 +55,20 @@ private theorem own_mono (valid : road.Valid p) (wellFormed : p.WellFormed) (sha
       split
       · exact capped job known _ (Array.getElem_mem _)
       · omega
-    have late : b + 1 + p.duration job - (p.task job).due = b + p.duration job - (p.task job).due + 1 := by
+    have late : b + 1 + p.duration job - (p.task job).due =
+      b + p.duration job - (p.task job).due + 1 := by
       have : (p.task job).due = _ := wellFormed.broadcast_due shares job known
       have : a ≤ b := le
       omega
     refine Int.le_trans ih ?_
-    simp only [own, Problem.cost, wellFormed.broadcast_ramp shares, Task.cost_ramp, Nat.succ_eq_add_one,
-      late, Nat.mul_add, Nat.mul_one, rise, Problem.weight] at this ⊢
+    simp only [own, Problem.cost, wellFormed.broadcast_ramp shares, Task.cost_ramp,
+      Nat.succ_eq_add_one, late, Nat.mul_add, Nat.mul_one, rise, Problem.weight] at this ⊢
     omega
 
-private theorem covered_between {α : Type} {items : List α} {bid : α → Int} {own : α → Line} {paid : Line}
-    {k last : Nat} (within : k ≤ last)
-    (ends : ∀ k, k = 0 ∨ k = last → sumOver items (fun a => max 0 (bid a - (own a).after k)) ≤ paid.after k) :
+private theorem covered_between {α : Type} {items : List α} {bid : α → Int} {own : α → Line}
+    {paid : Line} {k last : Nat} (within : k ≤ last)
+    (ends : ∀ k, k = 0 ∨ k = last →
+      sumOver items (fun a => max 0 (bid a - (own a).after k)) ≤ paid.after k) :
     sumOver items (fun a => max 0 (bid a - (own a).after k)) ≤ paid.after k := by
   let some := items.filter fun a => (own a).after k < bid a
   let slack : Line := ⟨paid.value - sumOver some fun a => bid a - (own a).value,
@@ -74,8 +79,8 @@ private theorem covered_between {α : Type} {items : List α} {bid : α → Int}
       fun a => (own a).after k < bid a
     simp only [decide_eq_true_eq] at this
     rw [← this]
-    simp only [slack, some, Line.after, Int.mul_comm _ (t : Int), sumOver_sub, sumOver_add, sumOver_mul,
-      Int.mul_add]
+    simp only [slack, some, Line.after, Int.mul_comm _ (t : Int), sumOver_sub, sumOver_add,
+      sumOver_mul, Int.mul_add]
     omega
   have least := slack.least_le (Nat.zero_le k) within
   rw [Line.least] at least
@@ -100,7 +105,8 @@ private theorem offers_unreleased {coming : List Nat} {start far k : Nat}
 theorem checkOffers_le (valid : road.Valid p) (wellFormed : p.WellFormed) (shares : p.isBroadcast)
     (capped : road.IsCapped p) {lead far fuel start time : Nat} {active coming : List Nat}
     (ok : road.checkOffers p bid lead far fuel start active coming)
-    (ready : ∀ job ∈ active, job < p.size ∧ p.release job ≤ start) (known : ∀ job ∈ coming, job < p.size)
+    (ready : ∀ job ∈ active, job < p.size ∧ p.release job ≤ start)
+    (known : ∀ job ∈ coming, job < p.size)
     (sorted : coming.Pairwise (p.release · ≤ p.release ·)) (after : start ≤ time) :
     sumOver active (road.offer p bid time) + sumOver coming (road.offer p bid time) ≤
       road.payment p lead time := by
@@ -110,7 +116,8 @@ theorem checkOffers_le (valid : road.Valid p) (wellFormed : p.WellFormed) (share
   | case3 fuel start active coming _ released ih =>
     obtain _ | ⟨job, coming⟩ := coming
     · contradiction
-    have := ih ok (List.forall_mem_cons.2 ⟨⟨known job (.head _), by simpa [List.head!] using released⟩, ready⟩)
+    have := ih ok (List.forall_mem_cons.2
+      ⟨⟨known job (.head _), by simpa [List.head!] using released⟩, ready⟩)
       (fun job mem => known job (.tail _ mem)) sorted.of_cons after
     simp only [List.head!, List.tail, sumOver_cons] at this ⊢
     omega
@@ -125,7 +132,8 @@ theorem checkOffers_le (valid : road.Valid p) (wellFormed : p.WellFormed) (share
       simp only [offer, decide_eq_true_eq]; omega
     obtain ⟨k, rfl⟩ := Nat.exists_eq_add_of_le after
     have within : k ≤ last := by omega
-    have covered := covered_between (items := lines) (bid := (bid ·.1)) (own := (·.2)) (paid := paid)
+    have covered :=
+      covered_between (items := lines) (bid := (bid ·.1)) (own := (·.2)) (paid := paid)
       within (by rintro _ (rfl | rfl); exact ok.1.1; exact ok.1.2)
     simp only [last, le_minOver_iff (List.cons_ne_nil _ _), List.forall_mem_cons, lines,
       List.forall_mem_map, id] at within

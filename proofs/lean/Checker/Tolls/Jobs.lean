@@ -48,7 +48,8 @@ def cheapest (horizon : Nat) (starts : Starts) : Int :=
 
 variable {road p job}
 
-theorem slide_le_best (limit start : Nat) (best : Int) : road.slide p job limit start best ≤ best := by
+theorem slide_le_best (limit start : Nat) (best : Int) :
+    road.slide p job limit start best ≤ best := by
   fun_induction slide <;> omega
 
 theorem Valid.ownLine_below (valid : road.Valid p) (known : job < p.size) (start most : Nat) :
@@ -75,7 +76,8 @@ theorem Valid.slide_le (valid : road.Valid p) (known : job < p.size) {limit star
     · exact ih (by omega) (k - own.last - 1) (by omega)
   | case3 start best _ own _ line ih =>
     by_cases within : k ≤ line.last
-    · have := @slide_le_best road p job limit (start + line.last + 1) (min best (line.least 0 line.last))
+    · have := @slide_le_best road p job limit (start + line.last + 1)
+        (min best (line.least 0 line.last))
       have : own.after k ≤ _ := valid.ownLine_below known start _ k (Nat.le_min.1 within).1
       have := valid.paymentLine_below job start own.last k (Nat.le_min.1 within).2
       have : line.after k = _ := Line.after_add ..
@@ -97,7 +99,8 @@ theorem Valid.cheapest_le (valid : road.Valid p) (known : job < p.size) (horizon
   have := valid.payment_nonneg job start
   have := Nat.mul_le_mul_left road.bill.scale
     (p.cost_mono job (Nat.add_le_add_right (Nat.le_of_not_lt before) (p.duration job)))
-  rw [own, own, (valid.tolls job known).upTo_late (by omega), (valid.tolls job known).upTo_late (by omega)]
+  rw [own, own, (valid.tolls job known).upTo_late (by omega),
+    (valid.tolls job known).upTo_late (by omega)]
   omega
 
 end Road

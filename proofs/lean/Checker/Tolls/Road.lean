@@ -24,7 +24,8 @@ structure Road where
   /-- The jobs by rising moment. -/
   byMoment : Array Nat
 
-@[inline] def Problem.group (p : Problem) (job : Nat) : Nat := if p.isBroadcast then p.page job else job
+@[inline] def Problem.group (p : Problem) (job : Nat) : Nat :=
+  if p.isBroadcast then p.page job else job
 
 namespace Road
 
@@ -54,7 +55,8 @@ def of (witness : Tolls) : Checked Road := do
 
 /-- A run of the job `own` from `start` holds the other one up. -/
 abbrev HoldsUp (own start other : Nat) : Prop :=
-  p.group other ≠ p.group own ∧ start < road.moment other ∧ road.moment other < start + p.duration own
+  p.group other ≠ p.group own ∧ start < road.moment other ∧
+    road.moment other < start + p.duration own
 
 /-- What a run pays in prices and tolls. -/
 def payment (own start : Nat) : Int :=
@@ -72,7 +74,8 @@ def paymentLine (own start most : Nat) : Line :=
   let low := bisect (start < road.moment road.byMoment[·]!) 0 count
   let high := bisect (stop ≤ road.moment road.byMoment[·]!) low count
   let most := if high < count then min most (road.moment road.byMoment[high]! - stop) else most
-  let paid := (road.byMoment.extract low high).foldl (road.addToll p own start) (road.bill.ray stop most)
+  let paid := (road.byMoment.extract low high).foldl (road.addToll p own start)
+    (road.bill.ray stop most)
   paid.sub (road.bill.ray start most)
 
 variable {road p}
@@ -80,17 +83,19 @@ variable {road p}
 theorem of_valid {witness : Tolls} (ok : of p witness = .ok road) : road.Valid p := by
   simp only [of, bind_ok, require_ok, requireAll_ok, exists_unit, pure_ok] at ok
   obtain ⟨bill, made, count, tolls, moments, rfl⟩ := ok
-  refine ⟨Bill.of_valid made, fun job known => ?_, fun job known => moments job (p.mem_jobs.2 known),
-    List.mergeSort_perm ..⟩
+  refine ⟨Bill.of_valid made, fun job known => ?_,
+    fun job known => moments job (p.mem_jobs.2 known), List.mergeSort_perm ..⟩
   obtain ⟨own, made, -⟩ := tolls witness.tolls[job] (by simp)
   simpa [toll, count, known, Bill.eq_of_ok made] using Bill.of_valid made
 
-theorem Valid.payment_nonneg (valid : road.Valid p) (own start : Nat) : 0 ≤ road.payment p own start :=
+theorem Valid.payment_nonneg (valid : road.Valid p) (own start : Nat) :
+    0 ≤ road.payment p own start :=
   Int.add_nonneg (by have := valid.bill.upTo_mono (Nat.le_add_right start (p.duration own)); omega)
     (sumOver_nonneg (by omega))
 
 private theorem Valid.addTolls_le (valid : road.Valid p) {own start k : Nat} {others : List Nat}
-    (known : others ⊆ p.jobs) (ray : Ray) (h : k ≤ (others.foldl (road.addToll p own start) ray).last) :
+    (known : others ⊆ p.jobs) (ray : Ray)
+    (h : k ≤ (others.foldl (road.addToll p own start) ray).last) :
     k ≤ ray.last ∧ (others.foldl (road.addToll p own start) ray).after k ≤ ray.after k +
       sumOver others fun other => if road.HoldsUp p own (start + k) other
         then (road.toll other).upTo (start + k + p.duration own) else 0 := by
@@ -125,7 +130,8 @@ theorem Valid.paymentLine_below (valid : road.Valid p) (own start most : Nat) :
   obtain ⟨tail, head⟩ := Nat.le_min.1 within
   obtain ⟨steady, le⟩ := valid.addTolls_le known _ tail
   replace le := Int.le_trans le <| Int.add_le_add_left
-    (sumOver_le_of_subset ((valid.listed.nodup_iff.2 p.jobs_nodup).sublist (some ..)) known (by omega)) _
+    (sumOver_le_of_subset ((valid.listed.nodup_iff.2 p.jobs_nodup).sublist (some ..)) known
+      (by omega)) _
   rw [valid.bill.ray_after steady, Nat.add_right_comm] at le
   rw [Ray.after_sub, valid.bill.ray_after head, payment]
   omega
@@ -133,7 +139,8 @@ theorem Valid.paymentLine_below (valid : road.Valid p) (own start most : Nat) :
 /-- Runs that do not overlap pay at most the whole tariff and all refunds. -/
 theorem Valid.payments_le (valid : road.Valid p) {start : Nat → Nat} (schedule : p.Valid start)
     {runs : List Nat} (known : runs ⊆ p.jobs)
-    (apart : runs.Pairwise fun a b => start a + p.duration a ≤ start b ∨ start b + p.duration b ≤ start a) :
+    (apart : runs.Pairwise fun a b =>
+      start a + p.duration a ≤ start b ∨ start b + p.duration b ≤ start a) :
     sumOver runs (fun own => road.payment p own (start own)) ≤
       road.bill.total + sumOver p.jobs fun job => (road.toll job).upTo (start job) := by
   have prices := valid.bill.refund (free := 0) (by simp) apart

@@ -60,7 +60,8 @@ private theorem block_le (wellFormed : p.WellFormed) (valid : p.Valid start) {bl
 
 private theorem addUp_le (wellFormed : p.WellFormed) (valid : p.Valid start) {sum bound : Int}
     (sound : ∀ block ∈ blocks, Sound block.2) (once : (blocks.flatMap (·.1.jobs)).Nodup)
-    (known : ∀ job ∈ blocks.flatMap (·.1.jobs), job < p.size) (ok : addUp p sum blocks = .ok bound) :
+    (known : ∀ job ∈ blocks.flatMap (·.1.jobs), job < p.size)
+    (ok : addUp p sum blocks = .ok bound) :
     bound ≤ sum + sumOver (blocks.flatMap (·.1.jobs)) fun job =>
       p.cost job (start job + p.duration job) := by
   induction blocks generalizing sum with

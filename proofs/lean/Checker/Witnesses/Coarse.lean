@@ -37,7 +37,8 @@ def derive (inner : Problem → Checked Int) (p : Problem) : Checked Int := do
 variable {tick isStep task}
 
 private theorem rounded_end_le (start : Nat) :
-    (start / tick + task.duration / tick) * tick + task.duration % tick ≤ start + task.duration := by
+    (start / tick + task.duration / tick) * tick + task.duration % tick ≤
+      start + task.duration := by
   have := Nat.div_mul_le_self start tick
   have := Nat.div_add_mod' task.duration tick
   rw [Nat.add_mul]; omega
@@ -58,7 +59,8 @@ private theorem rounded_wellFormed (positive : 0 < tick) (long : tick ≤ task.d
 
 private theorem step_le (positive : 0 < tick) (long : tick ≤ task.duration)
     (h : task.WellFormed true false) (start : Nat) :
-    fixedCost tick true task + (rounded tick true task).cost true (start / tick + task.duration / tick)
+    fixedCost tick true task +
+        (rounded tick true task).cost true (start / tick + task.duration / tick)
       ≤ task.cost true (start + task.duration) := by
   have := @rounded_end_le tick task start
   have := Nat.div_mul_le_self (task.due - task.duration % tick) tick
@@ -84,7 +86,8 @@ private theorem ramp_le (positive : 0 < tick) (long : tick ≤ task.duration) {s
     omega
   rw [fixedCost, if_neg (by omega)]
   simp only [Task.cost_ramp]
-  change (if _ ≤ task.release / tick + task.duration / tick then _ else _) + _ * (task.weight * _) ≤ _
+  change (if _ ≤ task.release / tick + task.duration / tick then _ else _) +
+    _ * (task.weight * _) ≤ _
   generalize (rounded tick false task).due = due at *
   by_cases isLate : due ≤ start / tick + task.duration / tick
   · obtain ⟨extra, stop⟩ := Nat.exists_eq_add_of_le isLate
@@ -95,7 +98,8 @@ private theorem ramp_le (positive : 0 < tick) (long : tick ≤ task.duration) {s
   · rw [if_neg (by omega), Nat.sub_eq_zero_of_le (by omega)]
     simp
 
-theorem sound {inner : Problem → Checked Int} (sound : Sound inner) : Sound (derive tick inner) := by
+theorem sound {inner : Problem → Checked Int} (sound : Sound inner) :
+    Sound (derive tick inner) := by
   intro p bound wellFormed ok start valid
   simp only [derive, bind_ok, require_ok, exists_unit, pure_ok] at ok
   obtain ⟨plain, positive, own, derived, rfl⟩ := ok

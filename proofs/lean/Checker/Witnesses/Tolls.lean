@@ -7,14 +7,16 @@ namespace Minsum.Tolls
 def forBroadcast (witness : Tolls) (p : Problem) : Checked Int := do
   let road ← Road.of p witness
   requireAll p.jobs fun job =>
-    require (0 < (road.toll job).last ∧ ∀ rate ∈ (road.toll job).rates, rate ≤ road.bill.scale * p.weight job)
+    require (0 < (road.toll job).last ∧
+        ∀ rate ∈ (road.toll job).rates, rate ≤ road.bill.scale * p.weight job)
       s!"toll {job} names no moment, or exceeds its request's weight"
   let sorted := p.jobs.mergeSort fun a b =>
     p.page a < p.page b || p.page a == p.page b && p.release a ≤ p.release b
   let pages := sorted.splitBy (p.page · == p.page ·)
   let bids := road.bids p pages
   let far := road.horizon + 1
-  require (pages.flatten = sorted ∧ isDistinct (pages.map (p.page ·.head!))) "the checker mixed up pages"
+  require (pages.flatten = sorted ∧ isDistinct (pages.map (p.page ·.head!)))
+    "the checker mixed up pages"
   requireAll pages fun requests =>
     require ((∀ job ∈ requests, p.page job = p.page requests.head!) ∧
       firstClash (p.release · ≤ p.release ·) requests = none ∧
@@ -23,7 +25,8 @@ def forBroadcast (witness : Tolls) (p : Problem) : Checked Int := do
   return divideUp (sumOver p.jobs (bids.getD · 0) - road.bill.total) road.bill.scale
 
 def derive (witness : Tolls) (p : Problem) : Checked Int :=
-  if p.isBroadcast then witness.forBroadcast p else witness.forJobs p fun job => ⟨p.release job, none⟩
+  if p.isBroadcast then witness.forBroadcast p
+  else witness.forJobs p fun job => ⟨p.release job, none⟩
 
 /-- Pick one item of each kind, to pay for all of its kind. -/
 private theorem exists_leaders {kind : Nat → Nat × Nat} {offer pays : Nat → Int} (items : List Nat)
@@ -37,11 +40,13 @@ private theorem exists_leaders {kind : Nat → Nat × Nat} {offer pays : Nat →
       (rest.filter fun b => !decide (kind b = kind first)) fun a mem => by
         have own := covered a (by grind)
         rwa [List.filter_cons_of_neg (by grind),
-          List.filter_congr (q := fun b => kind b = kind a && !decide (kind b = kind first)) (by grind),
+          List.filter_congr (q := fun b => kind b = kind a && !decide (kind b = kind first))
+            (by grind),
           ← List.filter_filter] at own
     refine ⟨first :: leaders, by grind, List.pairwise_cons.2 ⟨by grind, differ⟩, ?_⟩
     have := covered first List.mem_cons_self
-    rw [sumOver_split (kind · = kind first), List.filter_cons_of_neg (p := fun b => !decide (kind b = kind first))
+    rw [sumOver_split (kind · = kind first),
+      List.filter_cons_of_neg (p := fun b => !decide (kind b = kind first))
       (by simp), sumOver_cons]
     omega
 termination_by items.length
@@ -50,7 +55,8 @@ decreasing_by exact Nat.lt_succ_of_le (List.length_filter_le ..)
 private theorem offers_le {p : Problem} {road : Road} {bid : Nat → Int} {start : Nat → Nat}
     (valid : road.Valid p) (schedule : p.Valid start)
     (covered : ∀ job ∈ p.jobs, ∀ time,
-      sumOver (p.jobs.filter (p.page · = p.page job)) (road.offer p bid time) ≤ road.payment p job time) :
+      sumOver (p.jobs.filter (p.page · = p.page job)) (road.offer p bid time) ≤
+        road.payment p job time) :
     sumOver p.jobs bid ≤ road.bill.total + road.bill.scale * p.total start := by
   obtain ⟨runs, known, differ, le⟩ := exists_leaders (kind := fun job => (p.page job, start job))
     (offer := fun job => road.offer p bid (start job) job)
@@ -84,8 +90,9 @@ theorem forBroadcast_le {witness : Tolls} {p : Problem} {bound : Int} (wellForme
   obtain ⟨requests, listed, own⟩ := (member job).1 mem
   obtain ⟨onePage, sorted, offers⟩ := checked requests listed
   have known a (mem : a ∈ requests) := p.mem_jobs.1 ((member a).2 ⟨_, listed, mem⟩)
-  have le := Road.checkOffers_le valid wellFormed shares (fun a h => (capped a (p.mem_jobs.2 h)).2) offers
-    (by simp) known ((pairwise_of_firstClash (by grind) sorted).imp of_decide_eq_true) (Nat.zero_le time)
+  have le := Road.checkOffers_le valid wellFormed shares
+    (fun a h => (capped a (p.mem_jobs.2 h)).2) offers (by simp) known
+    ((pairwise_of_firstClash (by grind) sorted).imp of_decide_eq_true) (Nat.zero_le time)
   have alike : road.payment p requests.head! time = road.payment p job time := by
     have lead : requests.head! ∈ requests := by cases requests <;> simp_all [List.head!]
     simp only [Road.payment, Road.HoldsUp, Problem.group, shares, if_true, onePage job own,

@@ -76,7 +76,8 @@ theorem exists_counterexample (wellFormed : p.WellFormed) (plain : p.isBroadcast
     {start : Nat → Nat} (valid : p.Valid start) (cheap : p.total start < cost) :
     ∃ order, Counterexample p cost order := by
   let runs job : Bool := !p.isStep || start job + p.duration job ≤ p.due job
-  obtain ⟨first, same, le⟩ := p.exists_order wellFormed plain valid (List.filter_sublist (p := runs))
+  obtain ⟨first, same, le⟩ :=
+    p.exists_order wellFormed plain valid (List.filter_sublist (p := runs))
   have once := same.nodup_iff.2 (p.jobs_nodup.sublist List.filter_sublist)
   obtain ⟨order, alike, cheaper, settled⟩ := p.exists_settled once
   replace same := alike.trans same
@@ -123,7 +124,8 @@ theorem pruneBy_has {multipliers : Array Int} (counter : Counterexample p cost o
   refine prune_has ok has ?_
   rw [value_visits (scale := scale) (multiplier := (multipliers.getD · 0))]
   · have := charge_le (scale := scale) counter.isOrder (multipliers.getD · 0)
-    have := Int.mul_le_mul_of_nonneg_left (Int.le_sub_one_of_lt counter.cheap) (Int.natCast_nonneg scale)
+    have := Int.mul_le_mul_of_nonneg_left (Int.le_sub_one_of_lt counter.cheap)
+      (Int.natCast_nonneg scale)
     grind
   · intro job mem stop
     have known := counter.isOrder.known mem
@@ -161,7 +163,8 @@ theorem refute_fails (wellFormed : p.WellFormed) (counter : Counterexample p cos
     intro ok
     obtain ⟨new, applied, ok⟩ := bind_ok.1 ok
     obtain ⟨paired, has, applied⟩ : ∃ paired : Network, paired.Has (p.visits 0 order) ∧
-        trackAll p paired stage.tracked paired >>= pruneBy p cost scale stage.multipliers = .ok new := by
+        trackAll p paired stage.tracked paired >>= pruneBy p cost scale stage.multipliers =
+          .ok new := by
       unfold Stage.apply at applied
       split at applied <;> obtain ⟨paired, made, applied⟩ := bind_ok.1 applied
       · exact ⟨paired, pair_has made has counter.settled.allowed, applied⟩
@@ -177,7 +180,8 @@ theorem sound (witness : Walks) : Sound witness.derive := by
   obtain ⟨plain, -, ⟨known, -⟩, -, net, first, refuted, rfl⟩ := ok
   refine Int.not_lt.1 fun cheap => ?_
   obtain ⟨order, counter⟩ := exists_counterexample wellFormed plain valid cheap
-  exact refute_fails wellFormed counter (fun stage a job b => known job (List.mem_flatMap.2 ⟨stage, a, b⟩))
+  exact refute_fails wellFormed counter
+    (fun stage a job b => known job (List.mem_flatMap.2 ⟨stage, a, b⟩))
     (p.firstNetwork_has wellFormed first counter.isOrder) refuted
 
 end Walks
