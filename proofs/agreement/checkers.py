@@ -16,9 +16,6 @@ from minsum.io.certificates import dump_certificate, parse_certificate
 from minsum.io.one_file import dump_instance
 from runner.lean import PROJECT
 
-REFUSED = set()
-"""The kinds of witness that are not proved in Lean, so that its checker refuses them."""
-
 _LIMITS = re.compile(r"would take over|digits|nested")
 
 
@@ -68,15 +65,12 @@ class Disagreement(AssertionError):
 
 
 def agreed(instance, certificate, steps=STEPS):
-    """Return the verdict of both. It is None at Python's limits, or if Lean refuses a kind."""
+    """Return the verdict of both. It is None where Python meets one of its limits."""
     text = certificate if isinstance(certificate, str) else dump_certificate(certificate)
     python = in_python(instance, text, steps)
     if _LIMITS.search(python.reason):
         return None
     lean = in_lean(instance, text)
-    refused = re.search(r"does not cover witnesses of kind '([\w-]+)'", lean.reason)
-    if refused and refused[1] in REFUSED:
-        return None
     if lean != python:
         raise Disagreement(f"Python: {python}\nLean: {lean}\n{dump_instance(instance)}\n{text}")
     return python

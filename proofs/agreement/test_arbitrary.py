@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from agreement.checkers import REFUSED, Disagreement, agreed
+from agreement.checkers import Disagreement, agreed
 from agreement.drawing import DRAW, any_result, crowded_jobs, derived, stating
 from forgery import KINDS, arbitrary, near_misses, parts, random_jobs, wild_values
 from minsum.core.objectives import OBJECTIVES
@@ -24,7 +24,6 @@ CASES = [
     for name, objective in OBJECTIVES.items()
     if (witness.suits_broadcast if objective.is_broadcast else witness.suits_jobs)
     and (kind, name) != ("busy-time", "throughput")
-    and kind not in REFUSED
 ]
 
 # A class, a piece of its source, an unsound piece in its place, and an objective that shows it.
@@ -74,7 +73,7 @@ def test_well_formed_witnesses_give_the_same_bound(kind, objective):
     compare_witnesses(kind, objective)
 
 
-@pytest.mark.parametrize("kind", sorted(UNSOUND.keys() - REFUSED))
+@pytest.mark.parametrize("kind", UNSOUND)
 def test_an_unsound_change_to_the_core_is_caught(kind, monkeypatch):
     """Each of these once passed a bounded proof. The test above must fail on it."""
     target, right, wrong, objective = UNSOUND[kind]

@@ -8,11 +8,11 @@ from random import Random
 import pytest
 
 import minsum
-from agreement.checkers import REFUSED, agreed, program
+from agreement.checkers import agreed, program
 from minsum import Instance, Job
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.witnesses.base import MAX_STEPS
-from minsum.io.certificates import WITNESSES, dump_certificate
+from minsum.io.certificates import dump_certificate
 from minsum.io.one_file import dump_instance
 from runner.catalogue import PROOFS
 
@@ -21,9 +21,7 @@ STORED = [path for path in sorted(SAMPLES.glob("v*/*.json")) if "schedule" not i
 
 
 def require_accepted(instance, text):
-    """Both accept it with the same bound, unless it holds a kind that Lean is known to refuse."""
-    verdict = agreed(instance, text, MAX_STEPS)
-    assert verdict.is_accepted if verdict else any(f'"{kind}"' in text for kind in REFUSED)
+    assert agreed(instance, text, MAX_STEPS).is_accepted
 
 
 def some_jobs(objective, count, longest):
@@ -44,6 +42,13 @@ def test_stored_certificates_agree(path):
     require_accepted(minsum.read(path.with_suffix(".csv")), path.read_text())
 
 
+def test_the_stored_certificate_with_working_hours_agrees():
+    """Its rows have moved, and it has dates, changeovers and a current family."""
+    folder, hours = SAMPLES / "v2" / "hours", "Mon-Fri 08:00-12:00,12:30-16:30"
+    rules = {"setups": folder / "setups.csv", "hours": hours, "current_family": "blue"}
+    require_accepted(minsum.read(folder / "jobs.csv", **rules), (folder / "proof.json").read_text())
+
+
 @pytest.mark.parametrize(("count", "longest"), [(8, 20), (40, 20), (25, 5000), (700, 50)])
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_fresh_certificates_agree(objective, count, longest):
@@ -58,16 +63,6 @@ def test_fresh_guarantees_agree(objective):
     """These hold the paper's bound, and schedules at other speeds and on several machines."""
     jobs = some_jobs(objective, 20, 30)
     require_accepted(jobs, dump_certificate(minsum.augment(jobs, objective).certificate))
-
-
-@pytest.mark.parametrize("kind", sorted(WITNESSES))
-def test_just_the_listed_kinds_are_refused(kind):
-    """A kind that is proved must leave the list, and docs/trust.md names those that are on it."""
-    source = (PROOFS / "lean" / "Program" / "Witnesses.lean").read_text()
-    assert (f'| "{kind}" =>' in source) == (kind not in REFUSED)
-    page = (PROOFS.parent / "docs" / "trust.md").read_text()
-    refusals = [line for line in page.splitlines() if line.startswith("It refuses ")]
-    assert any(f"`{kind}`" in line for line in refusals) == (kind in REFUSED)
 
 
 @pytest.mark.parametrize(

@@ -24,6 +24,10 @@ def theorems() -> dict[str, str]:
     return tomllib.loads((PROOFS / "theorems.toml").read_text())
 
 
+def pinned_version() -> str:
+    return (PROJECT / "lean-toolchain").read_text().strip().split(":v")[1]
+
+
 def check_sources(project: Path = PROJECT) -> None:
     """Refuse any shortcut, wherever it stands. Only reading and printing may be `partial`."""
     for path in sorted(project.rglob("*.lean")):
@@ -66,7 +70,7 @@ class _Failed(Exception):
 
 
 def _require_pinned_version(project: Path) -> None:
-    pinned = (project / "lean-toolchain").read_text().strip().split(":v")[1]
+    pinned = pinned_version()
     if shutil.which("lake") is None:
         raise _Failed(f"it needs Lean {pinned} on PATH: see docs/trust.md")
     if f"version {pinned}," not in (found := _lake(project, "env", "lean", "--version")):

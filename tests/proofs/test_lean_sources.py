@@ -1,7 +1,10 @@
 """The Lean sources take no shortcut. These tests need no Lean."""
 
+import re
+
 import pytest
 
+from minsum.io.certificates import WITNESSES
 from runner import lean
 from runner.catalogue import OutOfStep
 
@@ -32,6 +35,20 @@ def test_each_shortcut_is_refused(tmp_path, folder, source, word):
     path.write_text(source)
     with pytest.raises(OutOfStep, match=f"lean/{folder}/File.lean uses the shortcut {word}$"):
         lean.check_sources(tmp_path)
+
+
+def test_the_verified_checker_reads_every_kind_of_witness():
+    """A new kind needs its proof, or docs/trust.md is no longer true."""
+    source = (lean.PROJECT / "Program" / "Witnesses.lean").read_text()
+    assert set(re.findall(r'^  \| "([\w-]+)" =>', source, re.M)) == set(WITNESSES)
+
+
+def test_the_trust_page_quotes_the_theorem_and_the_toolchain():
+    """Both are copied by hand."""
+    page = (lean.PROJECT.parents[1] / "docs" / "trust.md").read_text()
+    (statement,) = re.findall(r"^```lean\n(.*?)\n```", page, re.M | re.S)
+    assert statement + " := by" in (lean.PROJECT / "Checker" / "Check.lean").read_text()
+    assert f"lean4={lean.pinned_version()}`" in page
 
 
 def test_nothing_is_proved_without_lean(monkeypatch):

@@ -1,7 +1,7 @@
 import Checker.Witness
 import Program.Reading
 
-/-! # Reading witnesses. A kind that has no line here is refused -/
+/-! # Reading witnesses -/
 
 namespace Minsum
 
@@ -86,6 +86,6 @@ partial def readWitness : Reader Witness := fun json => do
     only ["cost", "denominator", "stages"]
     return .walks ⟨← json.get "cost" integer, ← json.get "denominator" integer,
       ← json.get "stages" (list readStage)⟩
-  | kind => throw s!"the verified checker does not cover witnesses of kind '{kind}'"
+  | kind => throw s!"there is no witness of kind '{kind}'"
 
 end Minsum
