@@ -12,7 +12,7 @@ from minsum.core.problem import Problem, reduce
 from minsum.core.witnesses.base import Meter
 from minsum.core.witnesses.coarse import Coarse
 from minsum.solver.bounds import coarse, exact
-from minsum.solver.bounds.prices import raise_prices
+from minsum.solver.bounds.prices import find_prices
 from minsum.solver.incumbent import Bound
 from minsum.solver.search.dispatch import best_rule
 from minsum.toolkit.budget import Budget
@@ -34,12 +34,13 @@ def first_answer(objective):
 @pytest.mark.parametrize("objective", ["flow", "tardiness", "throughput"])
 def test_the_bound_is_the_cores_and_no_worse_than_prices(objective):
     """The rounded optimum also gives an order within a percent of it."""
-    incumbent, priced = first_answer(objective), first_answer(objective)
+    incumbent = first_answer(objective)
     assert coarse.suits(incumbent.problem)
     assert coarse.Attempt(incumbent, 200_000).prove(Budget(work=10**7))
-    raise_prices(priced, Budget(work=10**5))
+    priced = find_prices(first_answer(objective), Budget(), 10**5, 30_000)
     assert incumbent.bound.witness.bound(incumbent.problem, Meter()) == incumbent.bound.value
-    assert incumbent.bound.value >= max(priced.bound.value, Fraction(99, 100) * incumbent.cost)
+    assert incumbent.bound.value >= priced.bound(incumbent.problem, Meter())
+    assert incumbent.bound.value >= Fraction(99, 100) * incumbent.cost
 
 
 def test_a_rounding_that_cannot_beat_the_bound_costs_no_work():

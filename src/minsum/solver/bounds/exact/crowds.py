@@ -26,10 +26,8 @@ class Crowd:
     def __init__(self, whole: Incumbent, jobs: tuple[int, ...]) -> None:
         self._whole, self._jobs = whole, jobs
         self._origin = min(whole.problem.release[job] for job in jobs)
-        problem, order = (
-            block_problem(whole.problem, jobs, self._origin),
-            restricted(whole.order, jobs),
-        )
+        problem = block_problem(whole.problem, jobs, self._origin)
+        order = restricted(whole.order, jobs)
         self.part = Incumbent(problem, order, order_cost(problem, order))
 
     def report(self) -> None:
