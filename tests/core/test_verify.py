@@ -191,3 +191,21 @@ def test_a_huge_horizon_is_refused_before_it_is_walked():
     section = Section(Fraction(1), Walks(1, 1, ()), ())
     with pytest.raises(Rejected, match="would take over"):
         verify(jobs, Certificate(jobs.digest, "flow", (section,)))
+
+
+def test_prices_refuse_a_workshop_before_they_count_their_steps():
+    """That count divides by weights, and a refutation's are 0."""
+    jobs = Instance(JOBS, now=1)
+    refutation = Prices(Tariff(1, tuple(range(1, 50)), (1,) * 49))
+    with pytest.raises(Rejected, match="knows no workshop's rules"):
+        verify(jobs, Certificate(jobs.digest, "flow", (), refutation), Meter(100))
+
+
+@pytest.mark.parametrize(("sections", "results"), [(20, 0), (1, 20)])
+def test_each_pass_over_the_rules_is_charged(sections, results):
+    """Every section and every schedule goes through all breaks, however few the jobs."""
+    jobs = Instance(JOBS, breaks=[(time, time + 1) for time in range(10, 2010, 2)])
+    section = Section(Fraction(0), Subsets(0), (BEST,) * results)
+    assert verify(jobs, Certificate(jobs.digest, "flow", (section,)), Meter(10**6))
+    with pytest.raises(Rejected, match="would take over 20,000 steps"):
+        verify(jobs, Certificate(jobs.digest, "flow", (section,) * sections), Meter(20_000))

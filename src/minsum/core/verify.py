@@ -39,7 +39,7 @@ class Established:
 
     @property
     def is_optimal(self) -> bool:
-        return self.cost == self.lower_bound
+        return self.cost == self.lower_bound and not self.uncovered
 
 
 def verify(instance: Instance, certificate: Certificate, meter: Meter | None = None) -> Established:
@@ -68,6 +68,7 @@ def verify(instance: Instance, certificate: Certificate, meter: Meter | None = N
     own_costs: list[Exact] = []
     for section in certificate.sections:
         meter.spend(len(instance) * (1 + 10 * len(section.results)))
+        meter.spend(instance.rules.steps * (1 + len(section.results)) if instance.rules else 0)
         bound = reduction.in_user_units(section.witness.bound(reduction.problem, meter))
         if bound != section.lower_bound:
             stated = show(section.lower_bound)

@@ -35,6 +35,12 @@ class Rules:
     def families(self) -> int:
         return max((self.first_family, *self.family)) + 1
 
+    @property
+    def steps(self) -> int:
+        """Return what one pass over all of the rules takes."""
+        links = sum(map(len, self.after))
+        return 10 * (len(self.family) + len(self.breaks)) + len(self.changeover) ** 2 + links
+
     @cached_property
     def has_setups(self) -> bool:
         return any(self.setup) or any(map(any, self.changeover))

@@ -56,13 +56,16 @@ class Witness(ABC):
     suits_broadcast: ClassVar[bool] = False
     suits_workshop: ClassVar[bool] = False
 
-    def bound(self, problem: Problem, meter: Meter) -> int:
-        """Return a cost that no schedule on one machine of speed 1 goes below."""
+    def require_suited(self, problem: Problem) -> None:
         if isinstance(problem, Workshop):
             if not self.suits_workshop:
                 raise Rejected(f"a witness of kind {self.kind!r} knows no workshop's rules")
         elif not (self.suits_jobs if problem.page is None else self.suits_broadcast):
             raise Rejected(f"a witness of kind {self.kind!r} says nothing about this objective")
+
+    def bound(self, problem: Problem, meter: Meter) -> int:
+        """Return a cost that no schedule on one machine of speed 1 goes below."""
+        self.require_suited(problem)
         outer = meter.words
         meter.words = 1 + max(_largest(self), _largest(problem)).bit_length() // WORD_BITS
         try:

@@ -20,6 +20,7 @@ class Prices(Witness):
 
     def bound(self, problem: Problem, meter: Meter) -> int:
         """Refuse at once a check that could pass the limit, since steps are spent job by job."""
+        self.require_suited(problem)
         meter.spend(len(self.tariff.ends))
         most = 4 * len(problem) * (len(self.tariff.ends) + 1)
         if meter.spent + most > meter.limit:

@@ -80,8 +80,9 @@ class Runs:
         for bit, (job, through) in enumerate(memories.items()):
             sets[job] = forbids[job] = 1 << bit
             keeps[list(through)] |= 1 << bit
+        lasting = {job for job, through in memories.items() if len({job, *through}) == count}
         for before, job in self.links:
             forbids[before] |= sets[job]
-            if len({before, *memories.get(before, ())}) == count:
+            if before in lasting:
                 needs[job] |= sets[before]
         return masks
