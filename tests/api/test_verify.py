@@ -10,13 +10,19 @@ import pytest
 
 import minsum
 from minsum import InputError, Instance, Job, Rejected
+from minsum.api.verifying import establish
 from minsum.core import verify as core
+from minsum.core.certificate import Certificate, Result, Section
+from minsum.core.schedule import Schedule
 from minsum.core.witnesses.subsets import Subsets
 from minsum.io.certificates import dump_certificate
+from minsum.io.options import ReadOptions
+from minsum.io.reading import read_with
 from minsum.report.verdicts import headline
 from minsum.toolkit import provenance
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "v1"
+IGNORING = json.dumps({"options": {"ignore_rules": True}})
 ROWS = [
     {"name": "a", "duration": 60, "weight": 3},
     {"name": "b", "duration": 120, "weight": 2},
@@ -70,6 +76,14 @@ def test_jobs_without_names_may_move_too():
         minsum.verify([row | {"name": at} for at, row in enumerate(rows[::-1], 1)], made)
 
 
+def test_a_shared_checksum_lets_no_job_stand_in_for_another(monkeypatch):
+    """Checksums are short, so whoever chooses the jobs can make two collide."""
+    monkeypatch.setattr(provenance, "_CHECKSUM_DIGITS", 0)
+    made = minsum.solve([{"duration": 1}, {"duration": 1}], guarantee=False).certificate
+    with pytest.raises(Rejected, match="for other jobs"):
+        minsum.verify([{"duration": 9}, {"duration": 1}], made)
+
+
 @pytest.mark.parametrize(
     ("rows", "cause"),
     [
@@ -112,8 +126,44 @@ def test_version_1_says_which_rules_it_does_not_cover(certificate):
     established = minsum.verify(jobs, old)
     assert established.uncovered == ("the setups", "the time from which the machine is free")
     assert headline(established).startswith("as optimal, without some of the rules")
+    assert not established.is_optimal
     with pytest.raises(Rejected, match="does not cover all of the rules"):
         minsum.verify(jobs, old, require="gap=50%")
+
+
+@pytest.mark.parametrize("mark", [{"jobs": (), "about": ""}, {"about": IGNORING}])
+@pytest.mark.parametrize(
+    ("cells", "options"),
+    [
+        ({"Limit": 1}, {"columns": {"latest_end": "limit"}}),
+        ({"x": 1, "y": 2}, {"columns": {"setup": "x+y"}}),
+        ({"family": 5}, {"columns": {"setup": "family"}}),
+        ({"x": "slow"}, {"map": {"setup": {"slow": 5}}}),
+    ],
+)
+def test_no_rule_is_left_out_unsaid(certificate, mark, cells, options):
+    """The sender can have the rules ignored, so each way of stating one must reach the verdict."""
+
+    def load(ignore_rules):
+        rows = [row | cells for row in ROWS]
+        return read_with(rows, ReadOptions(ignore_rules=ignore_rules, **options))
+
+    assert load(False).rules
+    assert len(establish(load, replace(certificate, **mark)).established.uncovered) == 1
+
+
+@pytest.mark.parametrize("days", [75, 10**9])
+def test_no_schedule_escapes_the_working_hours(days):
+    """They are written out only so far. A late job would cost no more on a Saturday after that."""
+    row = {"release": "2027-03-01 08:00", "duration": "60 min", "due": "2027-03-01 08:30"}
+    jobs = minsum.read([row], hours="Mon-Fri 08:00-16:00", unit="min")
+    start = days * 24 * 60
+    schedule = Schedule(Fraction(1), 1, 1, jobs.names, (0,), (start,), (start + 60,))
+    section = Section(Fraction(1), Subsets(1), (Result(schedule, Fraction(1)),))
+    forged = Certificate(jobs.digest, "throughput", (section,), jobs=jobs.names)
+    assert core.verify(jobs, forged).is_optimal
+    with pytest.raises(Rejected, match="beyond the working hours"):
+        minsum.verify(jobs, forged)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from typing import Annotated
 import pydantic
 
 from minsum.core.certificate import Certificate
-from minsum.core.model import Instance
+from minsum.core.model import Instance, Job
 from minsum.core.numbers import show
 from minsum.io.clock import LoadedInstance
 from minsum.report.wording import visible
@@ -67,9 +67,12 @@ def renamed_as_certified(instance: Instance, certificate: Certificate) -> Instan
     ours = row_checksums(instance) if len(theirs) == len(instance) else []
     if not ours or sorted(theirs) != sorted(ours):
         return None
-    job_with = dict(zip(ours, instance, strict=True))
+    # Two different jobs may share a checksum, so each is handed out once.
+    jobs_with: dict[str, list[Job]] = {}
+    for checksum, job in zip(ours, instance, strict=True):
+        jobs_with.setdefault(checksum, []).append(job)
     pairs = zip(theirs, certificate.jobs, strict=True)
-    return Instance(replace(job_with[checksum], name=name) for checksum, name in pairs)
+    return Instance(replace(jobs_with[checksum].pop(), name=name) for checksum, name in pairs)
 
 
 def explain(instance: Instance, certificate: Certificate) -> str:

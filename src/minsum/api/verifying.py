@@ -23,6 +23,7 @@ from minsum.io.files import read_certificate_bytes
 from minsum.io.limits import MAX_ROWS
 from minsum.io.options import ReadOptions
 from minsum.io.reading import as_instance_without_rules, read_with
+from minsum.io.rules.horizon import require_within_hours
 from minsum.io.schedules import Plan
 from minsum.io.units import SECONDS
 from minsum.results import Guarantee, Setting, Solution, with_setting
@@ -93,6 +94,7 @@ def establish(load: Callable[[bool], Instance], source: CertificateSource) -> Ch
     for instance, uncovered, notes in _readings(given, certificate):
         with suppress(OtherJobs):
             found = core.verify(instance, certificate)
+            require_within_hours(instance, certificate)
             found = replace(found, uncovered=uncovered, notes=notes)
             return Checked(instance, certificate, _in_context(found, instance, certificate))
     raise Rejected(explain(given, certificate))

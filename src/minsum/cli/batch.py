@@ -10,8 +10,9 @@ from minsum.cli.inputs import JobsFile, remark
 from minsum.cli.journal import printing_warnings
 from minsum.cli.outputs import Outputs
 from minsum.cli.statuses import BAD_INPUT, INTERRUPTED, OUR_BUG, UNDECIDED, VERDICT_OF_NO
-from minsum.core.errors import InputError
+from minsum.core.errors import CheckFailed, InputError
 from minsum.core.objectives import ObjectiveName
+from minsum.io.rules.horizon import require_within_hours
 from minsum.report.batch import batch_document, batch_table
 from minsum.report.progress import live_line
 from minsum.report.wording import visible
@@ -20,6 +21,7 @@ from minsum.solver.batch import Assignment, Outcome, solve_batch
 from minsum.solver.running.crew import exit_past_stragglers
 from minsum.solver.running.executors import open_executor
 from minsum.solver.running.tasks import Failure
+from minsum.toolkit.own_work import own_work
 
 _STATUSES = {Infeasible: VERDICT_OF_NO, NoScheduleFound: UNDECIDED, InterruptedError: INTERRUPTED}
 
@@ -66,6 +68,8 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
             if isinstance(outcome, Failure):
                 outcomes[task.number] = outcome.error
             elif isinstance(outcome, Solution):
+                with own_work("a worker's answer"):
+                    require_within_hours(task.instance, outcome.certificate)
                 warnings = (*journal.warnings, *outcome.warnings)
                 own_warnings.extend(f"{path}: {text}" for text in outcome.warnings)
                 outcomes[task.number] = outcome = replace(outcome, warnings=warnings)
@@ -73,7 +77,7 @@ def solve_files(files: tuple[JobsFile, ...], outputs: Outputs, settings: Setting
             else:
                 outcomes[task.number] = outcome
                 own.write_refusal(outcome)
-        except InputError as error:
+        except (InputError, CheckFailed) as error:
             outcomes[task.number] = error
         show(f"{len(outcomes)} of {len(files)} files done")
 

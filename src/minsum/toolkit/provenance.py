@@ -1,6 +1,6 @@
 """A certificate's `about`: how its jobs were read, and checksums that locate a difference.
 
-It only explains why other jobs are rejected. No verdict rests on it.
+It explains why other jobs are rejected. No number is accepted on its word.
 """
 
 import json

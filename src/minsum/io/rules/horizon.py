@@ -6,13 +6,15 @@ a change to this file would part stored certificates from their jobs.
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise
 
-from minsum.core.errors import InputError
+from minsum.core.certificate import Certificate
+from minsum.core.errors import InputError, Rejected
 from minsum.core.job import Job
 from minsum.core.model import Instance
-from minsum.core.numbers import Exact
+from minsum.core.numbers import Exact, quotient
 from minsum.core.rules.columns import Changeovers, family_of
 from minsum.io.clock import Clock, LoadedInstance
 from minsum.io.dates import DAY
@@ -56,8 +58,10 @@ def covering(instance: Instance, time: Exact) -> Instance:
     """Return the instance with its working hours written out past this time, if they are not."""
     if not isinstance(instance, LoadedInstance) or instance.hours is None:
         return instance
-    clock = instance.clock
-    further = _breaks_within(hours_in(instance.hours), clock, _days_until(time, clock) + 8)
+    clock, hours = instance.clock, hours_in(instance.hours)
+    if hours.longest_stretch() is None:
+        return instance
+    further = _breaks_within(hours, clock, _days_until(time, clock) + 8)
     if {pair for pair in further if pair[0] < time}.issubset(instance.breaks):
         return instance
     return LoadedInstance(
@@ -70,6 +74,16 @@ def covering(instance: Instance, time: Exact) -> Instance:
         now=instance.now,
         current_family=instance.current_family,
     )
+
+
+def require_within_hours(instance: Instance, certificate: Certificate) -> None:
+    """Reject schedules that outrun the list of breaks: the core takes all later time as working."""
+    schedules = (result.schedule for each in certificate.sections for result in each.results)
+    last = max((quotient(max(it.end, default=0), it.time_scale) for it in schedules), default=0)
+    with suppress(InputError):
+        if covering(instance, last) is instance:
+            return
+    raise Rejected("a schedule runs on beyond the working hours that a certificate covers")
 
 
 def _days_until(time: Exact, clock: Clock) -> int:

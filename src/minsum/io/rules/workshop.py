@@ -12,6 +12,7 @@ from minsum.core.rules.columns import Changeovers, family_of
 from minsum.io.cells import listing, quoted
 from minsum.io.clock import Clock, LoadedInstance
 from minsum.io.dates import Moment
+from minsum.io.headers import JOBS, RULE_FIELDS
 from minsum.io.rules import breaks, setups
 from minsum.io.rules.families import Families
 from minsum.io.rules.horizon import written_out
@@ -60,6 +61,7 @@ class StatedRules:
         stated = {"objective": reading.brought.get("objective")}
         if options.ignore_rules:
             asked = [reading.option(name) for name in OPTIONS if name in options.stated()]
+            asked += self._asked_of_columns()
             self._ignore(asked + [f"its table of {it}" for it in _TABLES if it in reading.brought])
             return stated
         if reading.sheets and any(job.page is not None for job in jobs):
@@ -92,6 +94,17 @@ class StatedRules:
 
     def _error(self, option: str, cause: str) -> InputError:
         return InputError(f"{self._reading.option(option)}: {cause}")
+
+    def _asked_of_columns(self) -> list[str]:
+        """Return the options that make a column a rule, whatever its header. A family is none."""
+        reading, options = self._reading, self._options
+        columns = {
+            str(key): str(text or "").strip() for key, text in (options.columns or {}).items()
+        }
+        asked = {key: reading.column_option(key, text) for key, text in columns.items() if text}
+        mapped = {str(key): f"{reading.option('map')} for {key}" for key in options.map or {}}
+        fields = set(RULE_FIELDS) - {"family"}
+        return [words for key, words in (mapped | asked).items() if JOBS.field_of(key) in fields]
 
     def _ignore(self, rules: Iterable[str] = ()) -> None:
         """Leave out these rules and the sheets of rules, with a warning for each."""

@@ -34,7 +34,7 @@ def doubt_about_jobs(body: Body, chosen: Chosen, position: int) -> str | None:
     asked, meanings = asked_for(body.reading), JOBS.meanings(body.headers[position])
     if any(asked.get(field) == "" for _, field in meanings):
         return None
-    if _is_an_ignored_rule(body, position):
+    if is_an_ignored_rule(body, position):
         return _ignored_rule(body, position)
     for rank, field in meanings:
         if field not in chosen and (why := misfit(body, position, field, rank)):
@@ -48,12 +48,9 @@ def doubt_about_jobs(body: Body, chosen: Chosen, position: int) -> str | None:
     )
 
 
-def _is_an_ignored_rule(body: Body, position: int) -> bool:
+def is_an_ignored_rule(body: Body, position: int) -> bool:
     options, header = body.reading.options, body.headers[position]
-    pointed_to = (
-        JOBS.field_of(str(f)) for f, text in (options.columns or {}).items() if text == header
-    )
-    fields = {*pointed_to, *(field for _, field in JOBS.meanings(header))}
+    fields = {field for _, field in JOBS.meanings(header)}
     return not fields.isdisjoint(RULE_FIELDS) and (options.ignore_rules or is_broadcast(body))
 
 
