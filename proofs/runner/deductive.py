@@ -20,12 +20,11 @@ _TWIN = "_twin"
 # Silicon turns its timeouts into counts of Z3's work, so a loaded machine changes no verdict.
 _SILICON = (
     "--numberOfParallelVerifiers=1",
+    "--assertTimeout=300",  # Twins get the same, so that their failure is not for lack of effort.
     "--checkTimeout=1",
     "--proverSaturationTimeout=0",
     "--moreJoins=2",
 )
-# Z3 spends all that it is given on a false goal, several times over, so twins get less.
-_EFFORT, _TWIN_EFFORT = 8000, 300
 _OPTIONS = ("--ignore-obligations", "--ignore-global", "--disable-branch-conditions")
 _JAVA = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 _ERROR = re.compile(r"(.*) \(program\.py@(\d+)\.")
@@ -73,7 +72,7 @@ def program(twins: list[Condition]) -> str:
 
 def prove(nagini: Path, conditions: list[Condition]) -> list[Outcome]:
     """The contracts rest on one another, so all are confirmed or none."""
-    report = _verify(nagini, program([]), _EFFORT)
+    report = _verify(nagini, program([]))
     if not re.search(r"^Verification successful$", report, re.M):
         return [Outcome("nagini", False, "not proved", report[-2000:])]
     return [Outcome(each.name, False, "confirmed", "for all sizes") for each in conditions]
@@ -82,9 +81,7 @@ def prove(nagini: Path, conditions: list[Condition]) -> list[Outcome]:
 def refute(nagini: Path, conditions: list[Condition]) -> list[Outcome]:
     source = program(conditions)
     selected = ",".join(each.name + _TWIN for each in conditions)
-    return read_twins(
-        source, _verify(nagini, source, _TWIN_EFFORT, "--select", selected), conditions
-    )
+    return read_twins(source, _verify(nagini, source, "--select", selected), conditions)
 
 
 def read_twins(source: str, report: str, conditions: list[Condition]) -> list[Outcome]:
@@ -99,8 +96,8 @@ def read_twins(source: str, report: str, conditions: list[Condition]) -> list[Ou
     return outcomes
 
 
-def _verify(nagini: Path, source: str, effort: int, *options: str) -> str:
-    silicon = ",".join((*_SILICON, f"--assertTimeout={effort}"))
+def _verify(nagini: Path, source: str, *options: str) -> str:
+    silicon = ",".join(_SILICON)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "program.py").write_text(source)
         done = subprocess.run(

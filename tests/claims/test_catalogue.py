@@ -34,7 +34,8 @@ def test_a_claim_that_stands_survives_a_short_search(name):
 @pytest.mark.parametrize("name", REFUTED)
 def test_a_refuted_claim_keeps_its_counterexample(name):
     """The smallest known counterexample, stored in format version 1, still fails the same way."""
-    finding = replay(CATALOGUE[name], SAVED / f"{name}.csv")
+    (table,) = (path for path in SAVED.iterdir() if path.stem == name)
+    finding = replay(CATALOGUE[name], table)
     assert finding.counterexample is not None
     assert finding.reason in (SAVED / f"{name}.replay.json").read_text()
 

@@ -33,6 +33,7 @@ def test_a_run_reads_its_jobs():
 
 
 def test_rules_are_not_silently_dropped():
-    """The optimum without them would be another number."""
+    """The optimum honours them, and the paper's algorithm refuses them."""
+    assert optimum([Job(duration=1, setup=2)]) == 3
     with pytest.raises(InputError, match="no setups"):
-        optimum([Job(duration=1, setup=2)])
+        Run([Job(duration=1, setup=2)])

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from operator import contains
 
+from minsum.claims.rules import RuleName, RuleRanges
 from minsum.core.errors import InputError
 from minsum.core.model import Instance, Job
 from minsum.core.objectives import OBJECTIVES, ObjectiveName
@@ -30,7 +31,10 @@ class Case:
 
 @dataclass(frozen=True)
 class Coordinates:
-    """A case as indices into its space's ranges, so that zero is the simplest value of each."""
+    """A case as indices into its space's ranges, so that zero is the simplest value of each.
+
+    `settings` holds the parameters, and then the rules that belong to the machine.
+    """
 
     settings: Row
     rows: tuple[Row, ...]
@@ -56,6 +60,7 @@ class Space:
     max_weight: int
     parts: int = 0
     parameters: Mapping[str, range] = field(default_factory=dict)
+    rules: frozenset[RuleName] = frozenset()
 
     def __post_init__(self) -> None:
         if self.objective not in OBJECTIVES:
@@ -68,6 +73,19 @@ class Space:
         for name, values in self.parameters.items():
             if not isinstance(values, range) or not values:
                 raise InputError(f"parameter {name!r} needs a range with values, not {values!r}")
+        if self.rules and self.objective == "broadcast":
+            raise InputError("a workshop's rules do not apply to broadcast")
+        if self.rules and self.parts:
+            raise InputError("parts is for the paper's algorithm, which knows no workshop's rules")
+
+    @cached_property
+    def _rule_ranges(self) -> RuleRanges:
+        return RuleRanges(self.rules, self.max_duration, self.max_release)
+
+    @cached_property
+    def machine(self) -> dict[str, range]:
+        """Return the values of each number that states a rule of the machine."""
+        return self._rule_ranges.of_machine
 
     @cached_property
     def columns(self) -> dict[str, range]:
@@ -82,7 +100,7 @@ class Space:
             columns["window"] = range(2 * self.max_duration + self.max_release + 1)
         if self.objective == "broadcast":
             columns["page"] = range(MAX_PAGES)
-        return columns
+        return columns | self._rule_ranges.of_job
 
     @cached_property
     def row_widths(self) -> Row:
@@ -90,7 +108,7 @@ class Space:
 
     @cached_property
     def setting_widths(self) -> Row:
-        return tuple(map(len, self.parameters.values()))
+        return tuple(map(len, (*self.parameters.values(), *self.machine.values())))
 
     @property
     def min_jobs(self) -> int:
@@ -117,20 +135,30 @@ class Space:
         return Coordinates(tuple(settings), tuple(tidy))
 
     def case(self, point: Coordinates) -> Case:
-        jobs = Instance(self._job(number, row) for number, row in enumerate(point.rows, 1))
+        rows = [_look_up(self.columns, row) for row in point.rows]
+        plain = [_job(number, values) for number, values in enumerate(rows, 1)]
+        machine = _look_up(self.machine, point.settings[len(self.parameters) :])
+        jobs = self._rule_ranges.instance(plain, rows, machine) if self.rules else Instance(plain)
         delays = tuple(row[len(self.columns) :] for row in point.rows) if self.parts else ()
         return Case(jobs, _look_up(self.parameters, point.settings), delays)
 
-    def _job(self, number: int, row: Row) -> Job:
-        values = _look_up(self.columns, row)
-        return Job(
-            name=f"j{number}",
-            duration=values["duration"],
-            release_date=values["release"],
-            weight=values["weight"],
-            due_date=values["release"] + values["window"] if "window" in values else None,
-            page=f"p{values['page'] + 1}" if "page" in values else None,
-        )
+    def identity(self, point: Coordinates) -> int:
+        """Return a hash that is the same in any process, and for numbers that state equal rules."""
+        if not self.rules:
+            return hash(point)
+        digest = self.case(point).jobs.digest.removeprefix("sha256:")
+        return hash((int(digest, 16), point.settings[: len(self.parameters)]))
+
+
+def _job(number: int, values: Mapping[str, int]) -> Job:
+    return Job(
+        name=f"j{number}",
+        duration=values["duration"],
+        release_date=values["release"],
+        weight=values["weight"],
+        due_date=values["release"] + values["window"] if "window" in values else None,
+        page=f"p{values['page'] + 1}" if "page" in values else None,
+    )
 
 
 def _look_up(ranges: Mapping[str, range], indices: Row) -> dict[str, int]:

@@ -1,14 +1,11 @@
-"""What a claim's helpers take for granted: the claim's objective, and jobs without rules."""
+"""What a claim's helpers take for granted: the claim's objective."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from minsum.core.errors import InputError
 from minsum.core.model import Instance
 from minsum.core.objectives import ObjectiveName, objective_for
-from minsum.io.accepted import JobsSource
-from minsum.io.reading import as_instance
 
 _CLAIMED: ContextVar[ObjectiveName | None] = ContextVar("claimed", default=None)
 _MISTAKEN_FOR = {"completion": "flow", "throughput": "tardiness"}
@@ -28,10 +25,3 @@ def implied_objective(instance: Instance) -> ObjectiveName:
     """Return the running claim's objective, unless these jobs are of another kind than its own."""
     suggested, claimed = objective_for(instance).name, _CLAIMED.get()
     return claimed if claimed and _MISTAKEN_FOR.get(claimed) == suggested else suggested
-
-
-def plain_instance(jobs: JobsSource) -> Instance:
-    instance = as_instance(jobs)
-    if instance.rules:
-        raise InputError("claims know no setups, breaks, predecessors or hard times")
-    return instance

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from minsum.claims.cases import Case
 from minsum.claims.findings import Finding
-from minsum.core.model import Job
-from minsum.core.numbers import Exact
+from minsum.core.model import Instance, Job
+from minsum.core.numbers import Exact, show
 from minsum.io.certificates import json_number
 from minsum.report.wording import visible
 
@@ -33,6 +33,7 @@ def document(finding: Finding, saved: Path | None) -> dict[str, object]:
         "tightest": _rows(finding.tightest),
         "parameters": dict(case.parameters) if case else {},
         "delays": case.delays if case else (),
+        "machine": _machine(case.jobs) if case else {},
         "saved": None if saved is None else str(saved),
     }
 
@@ -53,8 +54,26 @@ def _row(job: Job) -> dict[str, object]:
         "weight": json_number(job.weight),
         "due": _number(job.due_date),
         "page": job.page,
+        "family": job.family,
+        "setup": _number(job.setup or None),
+        "after": list(job.after) or None,
+        "latest_end": _number(job.latest_end),
+        "fixed_start": _number(job.fixed_start),
+        "unbroken": job.unbroken or None,
     }
     return {column: value for column, value in row.items() if value is not None}
+
+
+def _machine(jobs: Instance) -> dict[str, object]:
+    """Return the rules that belong to no one job, as the one-file form has them."""
+    setups = (jobs.setups or {}).items()
+    rules = {
+        "setups": [{"from": a, "to": b, "time": json_number(time)} for (a, b), time in setups],
+        "breaks": [{"start": json_number(a), "end": json_number(b)} for a, b in jobs.breaks],
+        "now": json_number(jobs.now),
+        "current_family": jobs.current_family,
+    }
+    return {rule: value for rule, value in rules.items() if value}
 
 
 def describe(
@@ -108,14 +127,32 @@ def _table(case: Case) -> Iterator[str]:
     for row, delays in zip(rows, case.delays, strict=False):
         row["delays"] = " ".join(map(str, delays))
     columns = list(dict.fromkeys(column for row in rows for column in row))
-    cells = [columns, *([visible(str(row.get(column, ""))) for column in columns] for row in rows)]
+    cells = [columns, *([_cell(row.get(column, "")) for column in columns] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for line in cells if rows else ():
         yield "  ".join(map(str.ljust, line, widths)).rstrip()
     if len(case.jobs) > shown:
         yield f"and {len(case.jobs) - shown:,} more jobs"
+    yield from map(visible, _machine_lines(case.jobs))
     if case.parameters:
         yield "with " + ", ".join(f"{name} = {value}" for name, value in case.parameters.items())
+
+
+def _cell(value: object) -> str:
+    text = ";".join(value) if isinstance(value, list) else "yes" if value is True else str(value)
+    return visible(text)
+
+
+def _machine_lines(jobs: Instance) -> Iterator[str]:
+    setups = (jobs.setups or {}).items()
+    if changes := [f"{a or 'start'} to {b} {show(time)}" for (a, b), time in setups if time]:
+        yield f"changeovers above 0: {', '.join(changes)}"
+    if jobs.breaks:
+        yield "breaks: " + ", ".join(f"{show(start)} to {show(end)}" for start, end in jobs.breaks)
+    if jobs.now:
+        yield f"the machine is free from {show(jobs.now)}"
+    if jobs.current_family is not None:
+        yield f"the machine is set up for {jobs.current_family}"
 
 
 def summary(findings: Sequence[Finding]) -> str | None:

@@ -7,7 +7,7 @@ from functools import cached_property
 from math import lcm
 
 from minsum.api.augmenting import augment
-from minsum.claims.context import implied_objective, plain_instance
+from minsum.claims.context import implied_objective
 from minsum.claims.exact import optimum
 from minsum.claims.loads import fullest_interval
 from minsum.claims.pouring import pour
@@ -28,6 +28,7 @@ from minsum.core.numbers import Exact
 from minsum.core.objectives import ObjectiveName, objective_for
 from minsum.core.problem import Reduction, reduce
 from minsum.io.accepted import JobsSource
+from minsum.io.reading import as_instance
 from minsum.paper.alpha import all_draws, alpha_gaps, round_at
 from minsum.paper.broadcast.relaxation import BroadcastRelaxation
 from minsum.paper.broadcast.rounding import round_broadcasts
@@ -78,7 +79,11 @@ class PaperRun:
         beta: int = 2,
         delays: Sequence[Sequence[int]] = (),
     ) -> None:
-        instance = plain_instance(jobs)
+        instance = as_instance(jobs)
+        if instance.rules:
+            raise InputError(
+                "the paper's algorithm knows no setups, breaks, predecessors or hard times"
+            )
         objective = objective or implied_objective(instance)
         vars(self).update(jobs=instance, objective=objective, beta=beta, delays=delays)
 

@@ -1,4 +1,7 @@
-"""Cases on disk: an ordinary job table, and beside it a note with what else a replay needs."""
+"""Cases on disk: an ordinary job table, and beside it a note with what else a replay needs.
+
+Jobs with rules take the one-file form in place of a table.
+"""
 
 import hashlib
 import json
@@ -10,12 +13,16 @@ import pydantic
 
 from minsum.claims.cases import Case, Space
 from minsum.claims.findings import Finding, try_case
+from minsum.claims.rules import rules_in
 from minsum.claims.statement import Claim, Judge
 from minsum.core.errors import InputError
 from minsum.core.model import Instance
+from minsum.io.clock import warnings_of
 from minsum.io.files import read_bytes, write_bytes
-from minsum.io.reading import read
+from minsum.io.one_file import dump_instance
+from minsum.io.reading import as_instance_without_rules, read
 from minsum.io.writing import write_jobs
+from minsum.solver.running.journal import warn
 
 NOTE_SUFFIX = ".replay.json"
 
@@ -49,7 +56,9 @@ def save(finding: Finding, case: Case, folder: Path) -> Path:
     note = note_of(finding, case)
     identity = repr((case.jobs.digest, note.parameters, note.delays))
     stem = re.sub(r"[^\w-]+", "-", note.claim)[:80]
-    table = folder / f"{stem}-{hashlib.sha256(identity.encode()).hexdigest()[:6]}.csv"
+    has_rules = case.jobs.rules is not None or case.jobs.current_family is not None
+    suffix = ".json" if has_rules else ".csv"
+    table = folder / f"{stem}-{hashlib.sha256(identity.encode()).hexdigest()[:6]}{suffix}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -60,7 +69,10 @@ def save(finding: Finding, case: Case, folder: Path) -> Path:
         copies += 1
         table = table.with_stem(f"{stem}-{copies}")
     if not table.exists():
-        write_jobs(case.jobs, table)
+        if has_rules:
+            write_bytes(table, dump_instance(case.jobs).encode())
+        else:
+            write_jobs(case.jobs, table)
         write_bytes(_note_path(table), json.dumps(note.model_dump()).encode() + b"\n")
     return table
 
@@ -92,8 +104,12 @@ def read_note(table: Path) -> Note | None:
 
 def replay(claim: Claim, table: Path) -> Finding:
     """Try a claim on any job table. What no note gives takes its simplest value."""
-    judge, jobs, note = Judge(claim), read(table), read_note(table)
+    judge = Judge(claim)
     space = judge.space
+    jobs = read(table) if space.rules or not space.max_jobs else as_instance_without_rules(table)
+    note = read_note(table)
+    for warning in warnings_of(jobs):
+        warn(warning)
     if space.max_jobs and (misfit := _misfit(space, jobs)):
         raise InputError(f"{table} is not a case of {claim.name}: {misfit}")
     parameters = {}
@@ -124,4 +140,6 @@ def _misfit(space: Space, jobs: Instance) -> str | None:
         for flaw, is_present in flaws.items():
             if is_present:
                 return f"job {job.name!r} {flaw}"
+    if others := [rule for rule in rules_in(jobs) if rule not in space.rules]:
+        return f"it has the rule {others[0]!r}"
     return None if jobs else "it has no jobs"

@@ -11,10 +11,12 @@ from typing import Any, Literal, get_args, overload
 from minsum.claims.cases import Case, Space
 from minsum.claims.context import claiming
 from minsum.claims.outcomes import NotApplicable, Outcome, outcome_of
+from minsum.claims.rules import WantedRules, rules_named
 from minsum.claims.runs import PaperRun
 from minsum.core.errors import CheckFailed, InputError, Rejected
 from minsum.core.model import Instance
 from minsum.core.objectives import ObjectiveName
+from minsum.results import Infeasible
 
 Standing = Literal["holds", "refuted", "open"]
 Body = Callable[..., object]
@@ -79,6 +81,7 @@ def claim(
     parts: int = ...,
     family: Callable[..., Instance] | None = ...,
     calls_solver: bool = ...,
+    rules: WantedRules = ...,
 ) -> Callable[[Body], Claim]: ...
 
 
@@ -98,6 +101,7 @@ def claim(
     parts: int = 0,
     family: Callable[..., Instance] | None = None,
     calls_solver: bool = False,
+    rules: WantedRules = False,
 ) -> Claim | Callable[[Body], Claim]:
     """Turn a function of `jobs`, or of a finished `run`, into a claim. Its docstring states it.
 
@@ -105,16 +109,23 @@ def claim(
     With `parts`, the run rounds an arbitrary feasible fractional solution, whose masses are
     multiples of 1/parts, in place of the LP's optimum. With `family`, a function from the
     parameters to jobs, only the parameters are searched. `calls_solver` keeps CrossHair away.
+    `rules` names the workshop's rules that the jobs may have, or is True for all of them.
     """
     if standing not in get_args(Standing):
         raise InputError(f"a standing is one of {', '.join(get_args(Standing))}, not {standing!r}")
     if max_jobs == 0:
         raise InputError("max_jobs must be at least 1")
     most = 0 if family else max_jobs
-    space = Space(objective, most, max_duration, max_release, max_weight, parts, parameters or {})
+    limits, drawn = (most, max_duration, max_release, max_weight), rules_named(rules)
+    if family and drawn:
+        raise InputError("a family makes its own jobs, so no rules can be drawn for them")
+    space = Space(objective, *limits, parts, parameters or {}, drawn)
 
     def decorate(body: Body) -> Claim:
-        needs_solver = calls_solver or ("run" in _arguments(body, space).values() and not parts)
+        takes_run = "run" in _arguments(body, space).values()
+        if takes_run and drawn:
+            raise InputError("a claim with rules takes `jobs`: the paper's algorithm knows none")
+        needs_solver = calls_solver or (takes_run and not parts)
         return Claim(
             name or body.__name__.replace("_", "-"),
             source or _place(body),
@@ -163,7 +174,7 @@ class Judge:
     def __call__(self, case: Case) -> Outcome:
         try:
             return outcome_of(self.call(case))
-        except NotApplicable:
+        except (NotApplicable, Infeasible):
             return Outcome("skipped")
         except Rejected as rejection:
             return Outcome("fails", str(rejection))

@@ -1,6 +1,7 @@
 """Hypothesis strategies for anyone's tests. They shrink towards few jobs and small numbers."""
 
 from minsum.claims.cases import Case, Space
+from minsum.claims.rules import WantedRules, rules_named
 from minsum.claims.runs import PaperRun
 from minsum.claims.searches.extra import require_extra
 from minsum.core.errors import InputError
@@ -23,9 +24,14 @@ def instances(
     max_duration: int = 16,
     max_release: int = 16,
     max_weight: int = 8,
+    rules: WantedRules = False,
 ) -> SearchStrategy[Instance]:
-    """Draw jobs in whole numbers, with due dates or pages where the objective has them."""
-    space = Space(objective, max_jobs, max_duration, max_release, max_weight)
+    """Draw jobs in whole numbers, with due dates or pages where the objective has them.
+
+    `rules` is as for `claim`. With hard times, some instances have no schedule.
+    """
+    limits = max_jobs, max_duration, max_release, max_weight
+    space = Space(objective, *limits, rules=rules_named(rules))
     return _cases(space).map(lambda case: case.jobs)
 
 

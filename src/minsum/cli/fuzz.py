@@ -87,7 +87,8 @@ def command(
     # A claim's own file may print, and standard output may be promised to JSON.
     with redirect_stdout(sys.stderr):
         if table is not None:
-            findings = _replay(names, table)
+            with printing_warnings():
+                findings = _replay(names, table)
         else:
             require_extra(backend)
             claims = select(names)

@@ -14,6 +14,8 @@ _CHAPTERS = (
     "theorem_11",
     "machines",
     "matching",
+    "witnesses",
+    "workshop",
     "falsehoods",
 )
 

@@ -39,7 +39,8 @@ def derandomization(run: PaperRun) -> bool:
 
 @claim(source="Theorem 1", standing="holds")
 def theorem_1(run: PaperRun) -> Comparison:
-    """With the full LP, the schedule at speed 12 costs at most twice the optimum at speed 1."""
+    """With the full LP, some alpha gives a schedule at speed 12 that costs at most twice the
+    optimum at speed 1."""
     return keeps_promise(run.guarantee, run.optimum, speed=12, ratio=2)
 
 

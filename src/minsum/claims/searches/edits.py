@@ -25,7 +25,7 @@ def climb(trial: Trial, point: Coordinates, dice: Random, patience: int) -> None
 def _nudge(space: Space, point: Coordinates, dice: Random) -> Coordinates:
     settings, rows = point.settings, list(point.rows)
     at, move = dice.randrange(len(rows)), dice.random()
-    if move < 0.05 and settings:
+    if (move < 0.05 and settings) or (space.machine and dice.random() < 0.25):
         settings = _change_one(settings, space.setting_widths, dice)
     elif move < 0.15 and len(rows) > 1:
         del rows[at]
@@ -68,12 +68,18 @@ def _simpler(space: Space, point: Coordinates) -> Iterator[Coordinates]:
                     for row in rows
                 )
                 yield space.point(settings, edited)
+    if space.machine:
+        yield space.point(_without_machine(space, settings), rows)
     for lowered in _lowered(settings):
         yield space.point(lowered, rows)
     for at, row in enumerate(rows):
         for lowered in _lowered(row):
             yield space.point(settings, (*rows[:at], lowered, *rows[at + 1 :]))
     yield space.point(settings, sorted(rows))
+
+
+def _without_machine(space: Space, settings: Row) -> Row:
+    return (*settings[: len(space.parameters)], *[0] * len(space.machine))
 
 
 def _lowered(row: Row) -> Iterator[Row]:

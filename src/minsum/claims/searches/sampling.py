@@ -1,9 +1,10 @@
 """Random search with Hypothesis, steered by the claim's slack."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from fractions import Fraction
-from operator import rshift
+from itertools import chain, repeat
+from operator import mul, rshift
 from random import Random
 
 import hypothesis
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 from hypothesis.errors import Flaky
 
 from minsum.claims.cases import Coordinates, Row, Space
+from minsum.claims.rules import ODDS
 from minsum.claims.searches.edits import climb
 from minsum.claims.searches.trial import Trial
 
@@ -32,19 +34,31 @@ def points(space: Space) -> st.SearchStrategy[Coordinates]:
         return space.point(settings, (map(rshift, row, halvings) for row in rows))
 
     halvings = _row((MOST_HALVINGS + 1,) * len(space.row_widths))
-    return st.builds(narrowed, _row(space.setting_widths), _rows(space), halvings)
+    return st.builds(narrowed, _settings(space), _rows(space), halvings)
 
 
 def plain_points(space: Space) -> st.SearchStrategy[Coordinates]:
-    return st.builds(space.point, _row(space.setting_widths), _rows(space))
+    return st.builds(space.point, _settings(space), _rows(space))
+
+
+def _settings(space: Space) -> st.SearchStrategy[Row]:
+    return _row(space.setting_widths, [""] * len(space.parameters) + [*space.machine])
 
 
 def _rows(space: Space) -> st.SearchStrategy[list[Row]]:
-    return st.lists(_row(space.row_widths), min_size=space.min_jobs, max_size=space.max_jobs)
+    row = _row(space.row_widths, space.columns)
+    return st.lists(row, min_size=space.min_jobs, max_size=space.max_jobs)
 
 
-def _row(widths: Row) -> st.SearchStrategy[Row]:
-    return st.tuples(*(st.integers(0, width - 1) for width in widths))
+def _row(widths: Row, names: Iterable[str] = ()) -> st.SearchStrategy[Row]:
+    return st.tuples(*map(_index, widths, chain(names, repeat(""))))
+
+
+def _index(width: int, name: str) -> st.SearchStrategy[int]:
+    if name not in ODDS or width == 1:
+        return st.integers(0, width - 1)
+    is_drawn = st.integers(1, ODDS[name]).map(lambda draw: draw == ODDS[name])
+    return st.builds(mul, is_drawn, st.integers(1, width - 1))
 
 
 def search(trial: Trial, dice: Random) -> None:

@@ -19,7 +19,7 @@ class OutOfBudget(BaseException):
 
 @dataclass
 class Tally:
-    """`exercised` and `skipped` hold hashes of points, so that a case met twice counts once.
+    """`exercised` and `skipped` hold hashes of cases, so that a case met twice counts once.
 
     `covered` is the size up to which every case was tried. `ending` says why a search that
     still had budget ended.
@@ -95,7 +95,8 @@ class Trial:
 
     def _record(self, point: Coordinates, outcome: Outcome) -> None:
         tally = self.tally
-        (tally.skipped if outcome.verdict == "skipped" else tally.exercised).add(hash(point))
+        counted = tally.skipped if outcome.verdict == "skipped" else tally.exercised
+        counted.add(self.space.identity(point))
         if self.stops_at(outcome):
             tally.offer_failing(point)
         elif (score := self.score(outcome)) is not None:
