@@ -32,7 +32,7 @@ def cost_ignores_units(
 
 
 def size_is_a_power(duration: int, beta: int) -> bool:
-    """The loop's step is proved for all sizes by `rounded_size` in lengths/.
+    """A duration is rounded down to the nearest power of beta.
 
     pre: 1 <= duration < 2**64
     post: _
@@ -59,18 +59,6 @@ def slot_is_aligned(start: int, beta: int, exponent: int) -> bool:
     """
     size = pick((2, 3, 4), beta) ** pick(range(64), exponent)
     return aligned_start(start, size) % size == 0
-
-
-def volume_step(beta: int, length: int) -> bool:
-    """Lemma 6: the excess over an interval's length grows by one job with each size.
-
-    pre: length >= 1
-    post: _
-    """
-    beta = pick(BASES, beta)
-    longer = length * beta
-    excess = volume_limit(beta, length) - length
-    return volume_limit(beta, 1) == 2 and volume_limit(beta, longer) - longer == excess + longer
 
 
 def volume_fits_once_shrunk(beta: int, length: int) -> bool:

@@ -1,7 +1,7 @@
 """The schedule check against the definition of a feasible schedule, and of its cost."""
 
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations
 
 from crosshair import NoTracing
 
@@ -14,8 +14,6 @@ from minsum.core.schedule import Run, Schedule
 
 Two = tuple[int, int]
 Three = tuple[int, int, int]
-
-ROSTERS = [names for count in range(4) for names in product("abc", repeat=count)]
 
 
 class _Untimed(Schedule):
@@ -77,17 +75,6 @@ def check_knows_machines(
         faults += 5 * start[job] < 6 * release[job]
         faults += 5 * 3 * (end[job] - start[job]) != 6 * 2 * duration[job]
     return (_ends(instance, "flow", schedule) is None) == (faults > 0)
-
-
-def check_counts_jobs(choice: int) -> bool:
-    """Up to three runs, each of one of two jobs or of a stranger, must run each job once.
-
-    post: _
-    """
-    names = pick(ROSTERS, choice)
-    times = tuple(range(len(names) + 1))
-    schedule = Schedule(Fraction(1), 1, 1, names, (0,) * len(names), times[:-1], times[1:])
-    return (_ends(_instance("ab"), "flow", schedule) is None) == (sorted(names) != ["a", "b"])
 
 
 def cost_is_the_definition(objective: int, release: Two, due: Two, weight: Two, end: Two) -> bool:

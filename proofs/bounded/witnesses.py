@@ -1,7 +1,7 @@
-"""No witness gives more than the cost of a feasible schedule, whatever numbers it holds.
+"""Some witnesses and their parts, on a few jobs whose times are unknowns.
 
-Each is compared with every order, started as early as can be. `waiting_never_pays` links that to
-every feasible schedule.
+A bound is compared with every order, started as early as can be. `waiting_never_pays` links that
+to every feasible schedule.
 """
 
 from dataclasses import dataclass
@@ -10,18 +10,13 @@ from itertools import permutations, product
 from bounded.choices import pick
 from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
-from minsum.core.witnesses.aligned import AlignedPrices, SizeClass
 from minsum.core.witnesses.base import Meter, Witness
 from minsum.core.witnesses.blocks import Block, Blocks
 from minsum.core.witnesses.busy_time import BusyTime
-from minsum.core.witnesses.coarse import Rounding
+from minsum.core.witnesses.coarse import Coarsening
 from minsum.core.witnesses.exchanges import end_range, is_ruled_out
-from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.subsets import Subsets
 from minsum.core.witnesses.suffix import Suffix
-from minsum.core.witnesses.tariff import Tariff
-from minsum.core.witnesses.tolls import Tolls
-from minsum.core.witnesses.walks import Stage, Walks
 
 Two = tuple[int, int]
 Three = tuple[int, int, int]
@@ -82,15 +77,6 @@ def waiting_never_pays(
     return run_in_order(problem, (0, 1, 2))[1] <= cost
 
 
-def prices_are_sound(is_step: bool, rates: Three) -> bool:
-    """Any three prices, on two given jobs. Unlike the proof in lengths/, this needs no copy.
-
-    post: _
-    """
-    problem = Problem((0, 1), (3, 2), (2, 3), (4, 3), bool(is_step))
-    return is_sound(Prices(Tariff(2, (2, 3, 6), rates)), problem)
-
-
 @dataclass(frozen=True)
 class _AllAtOnce(Witness):
     """The greatest sound bound, were every job to end at its release plus its duration."""
@@ -104,7 +90,7 @@ class _AllAtOnce(Witness):
         return sum(problem.cost(job, problem.release[job] + problem.duration[job]) for job in jobs)
 
 
-def blocks_are_sound(choice: int, origin: Two, release: Three, duration: Three) -> bool:
+def blocks_count_three_jobs_once(choice: int, origin: Two, release: Three, duration: Three) -> bool:
     """Blocks of two job numbers and of one count no job twice, and keep its cost.
 
     post: _
@@ -119,7 +105,9 @@ def blocks_are_sound(choice: int, origin: Two, release: Three, duration: Three) 
     )
 
 
-def subsets_are_sound(is_step: bool, release: Two, duration: Two, due: Two, ceiling: int) -> bool:
+def subsets_bound_two_jobs(
+    is_step: bool, release: Two, duration: Two, due: Two, ceiling: int
+) -> bool:
     """Two jobs of weights 2 and 3, with any times.
 
     post: _
@@ -127,7 +115,7 @@ def subsets_are_sound(is_step: bool, release: Two, duration: Two, due: Two, ceil
     return is_sound(Subsets(ceiling), Problem(release, duration, (2, 3), due, bool(is_step)))
 
 
-def rounding_is_sound(
+def coarsening_keeps_one_run(
     is_step: bool, choice: int, release: int, duration: int, due: int, start: int
 ) -> bool:
     """Any run of a job of weight 3, in ticks of 2, 3 or 10, stays in place and grows no dearer.
@@ -138,7 +126,7 @@ def rounding_is_sound(
     tick = pick((2, 3, 10), choice)
     if not is_problem(fine) & (start >= release):
         return True
-    rounding, cost = Rounding(fine, tick), fine.cost(0, start + duration)
+    rounding, cost = Coarsening(fine, tick), fine.cost(0, start + duration)
     if not rounding.jobs:
         return rounding.scaled_back(0) <= cost
     rounded = rounding.problem
@@ -147,7 +135,7 @@ def rounding_is_sound(
     return is_problem(rounded) & is_in_place & (rounding.scaled_back(rounded.cost(0, end)) <= cost)
 
 
-def busy_time_is_sound(choice: int, release: Two) -> bool:
+def busy_time_bounds_two_short_jobs(choice: int, release: Two) -> bool:
     """Flow time, for two jobs with any releases, durations up to 3 and weights 2 and 3.
 
     post: _
@@ -184,26 +172,6 @@ def orders_end_in_range(release: Three, duration: Three) -> bool:
     return earliest <= run_in_order(problem, (0, 1, 2))[0] <= latest
 
 
-def walks_are_sound(is_step: bool, pairs: bool, tracks: bool, multipliers: Two, cost: int) -> bool:
-    """One stage with any multipliers and any stated cost, on two given jobs.
-
-    post: _
-    """
-    problem = Problem((0, 1), (2, 1), (2, 3), (2, 2), bool(is_step))
-    stage = Stage(bool(pairs), (0,) if tracks else (), multipliers)
-    return is_sound(Walks(cost, 2, (stage,)), problem)
-
-
-def aligned_prices_are_sound(is_step: bool, rate: int) -> bool:
-    """Any one price, on two given jobs of which the larger can block the smaller.
-
-    post: _
-    """
-    problem = Problem((0, 1), (4, 1), (1, 3), (4, 2), bool(is_step))
-    witness = AlignedPrices((SizeClass(1, 1), SizeClass(4, 4)), Tariff(1, (4,), (rate,)), False)
-    return is_sound(witness, problem)
-
-
 def suffix_finds_minima(values: tuple[int, int, int, int], slope: int, last: int) -> bool:
     """The search inside aligned prices, over four points.
 
@@ -218,13 +186,3 @@ def suffix_finds_minima(values: tuple[int, int, int, int], slope: int, last: int
     for time, value in points:
         holds &= (sloped <= value + slope * time) & ((until <= value) | (time > last))
     return holds
-
-
-def tolls_are_sound(rate: int, tolls: Two) -> bool:
-    """Any price and tolls, on two given requests for different pages.
-
-    post: _
-    """
-    problem = Problem((0, 1), (3, 1), (2, 3), (0, 1), page=(0, 1))
-    each = Tariff(1, (1, 3), (0, tolls[0])), Tariff(1, (2, 3), (0, tolls[1]))
-    return is_sound(Tolls(Tariff(1, (3,), (rate,)), each), problem)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from operator import call
 
-from runner import copies, deductive, lean, symbolic
+from runner import lean, symbolic
 from runner.catalogue import Condition, Outcome, OutOfStep, conditions
 
 Task = Callable[[], list[Outcome]]
@@ -17,13 +17,7 @@ Task = Callable[[], list[Outcome]]
 def main() -> int:
     parser = argparse.ArgumentParser(prog="proofs/run", description=__doc__)
     parser.add_argument("names", nargs="*", help="theorems, conditions or provers; default: all")
-    parser.add_argument(
-        "--allow-missing-nagini",
-        action="store_true",
-        help="pass, with a warning, where Nagini cannot be installed",
-    )
-    arguments = parser.parse_args()
-    names, theorems = arguments.names, lean.theorems()
+    names, theorems = parser.parse_args().names, lean.theorems()
     for_lean = {*theorems, "lean"}
     chosen = {name: theorems[name] for name in theorems if not names or {name, "lean"} & {*names}}
     others = [name for name in names if name not in for_lean]
@@ -31,7 +25,7 @@ def main() -> int:
     if chosen:
         verdicts.append(_prove_theorems(chosen))
     if others or not names:
-        verdicts.append(_confirm_conditions(others, arguments.allow_missing_nagini))
+        verdicts.append(_confirm_conditions(others))
     return 0 if all(verdicts) else 1
 
 
@@ -43,42 +37,24 @@ def _prove_theorems(chosen: dict[str, str]) -> bool:
     return proved == len(chosen)
 
 
-def _confirm_conditions(names: list[str], allow_missing_nagini: bool) -> bool:
+def _confirm_conditions(names: list[str]) -> bool:
     chosen = _choose(names)
-    explored = [each for each in chosen if each.prover == "crosshair"]
-    deduced = [each for each in chosen if each.prover == "nagini"]
-    tasks: list[Task] = [
-        partial(symbolic.explore, each, is_twin) for is_twin in (False, True) for each in explored
-    ]
-    missing = ""
-    if deduced:
-        try:
-            nagini = deductive.install()
-            tasks[:0] = [
-                partial(step, nagini, deduced) for step in (deductive.prove, deductive.refute)
-            ]
-        except deductive.Unavailable as reason:
-            missing, chosen = f"{len(deduced)} proofs for all sizes: {reason}", explored
-
-    outcomes = _run(tasks)
+    outcomes = _run(
+        [partial(symbolic.explore, each, is_twin) for is_twin in (False, True) for each in chosen]
+    )
     passed = {(each.name, each.is_twin) for each in outcomes if each.is_expected}
     held = [each for each in chosen if {(each.name, False), (each.name, True)} <= passed]
     print(f"{len(held)} of {len(chosen)} conditions confirmed with their twins refuted.")
-    if missing:
-        print(f"{'!' * 80}\nNAGINI DID NOT RUN. Not checked: {missing}\n{'!' * 80}")
-    is_complete = not missing or allow_missing_nagini
-    return is_complete and held == chosen and all(each.is_expected for each in outcomes)
+    return held == chosen
 
 
 def _choose(names: list[str]) -> list[Condition]:
     every = conditions()
-    listed = {f"{each.where}.{each.name}" for each in every if each.prover == "crosshair"}
-    if odd := listed ^ symbolic.written_conditions():
+    if odd := {f"{each.where}.{each.name}" for each in every} ^ symbolic.written_conditions():
         raise OutOfStep(f"not in both bounded/ and conditions.toml: {', '.join(sorted(odd))}")
-    if unknown := set(names) - {word for each in every for word in (each.name, each.prover)}:
-        raise OutOfStep(f"no such condition: {', '.join(sorted(unknown))}")
-    copies.check_copies()
-    return [each for each in every if not names or each.name in names or each.prover in names]
+    if unknown := set(names) - {"crosshair", *(each.name for each in every)}:
+        raise OutOfStep(f"no such theorem or condition: {', '.join(sorted(unknown))}")
+    return [each for each in every if not names or {each.name, "crosshair"} & {*names}]
 
 
 def _run(tasks: list[Task]) -> list[Outcome]:

@@ -16,7 +16,6 @@ class OutOfStep(Exception):
 class Condition:
     """Its twin is the shipped `file` with `old` replaced by `new`."""
 
-    prover: str
     name: str
     where: str
     file: str
@@ -44,9 +43,5 @@ class Outcome:
 
 
 def conditions() -> list[Condition]:
-    provers = tomllib.loads((PROOFS / "conditions.toml").read_text())
-    return [
-        Condition(prover, name, **entry)
-        for prover, entries in provers.items()
-        for name, entry in entries.items()
-    ]
+    entries = tomllib.loads((PROOFS / "conditions.toml").read_text())
+    return [Condition(name, **entry) for name, entry in entries.items()]

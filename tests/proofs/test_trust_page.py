@@ -4,18 +4,14 @@ import re
 
 import pytest
 
-from forgery import KINDS
-from runner import copies, lean
+from minsum.io.certificates import WITNESSES
+from runner import lean
 from runner.catalogue import PACKAGE, PROOFS, conditions
 
 PAGE = (PROOFS.parent / "docs" / "trust.md").read_text()
 CORE = PACKAGE / "core"
-TRUSTED = [
-    *CORE.glob("*.py"),
-    *CORE.glob("witnesses/*.py"),
-    *CORE.glob("rules/*.py"),
-    *CORE.glob("workshop/*.py"),
-]
+ROWS = [line.split("|")[1:-1] for line in PAGE.splitlines() if line.startswith("| ")][1:]
+PARTS, IN_LEAN, UNBOUNDED, BOUNDED = ("".join(column) for column in zip(*ROWS, strict=True))
 
 
 def section(title):
@@ -26,32 +22,32 @@ def quoted(text):
     return set(re.findall(r"`([^`]+)`", text))
 
 
-def test_the_page_names_exactly_the_conditions_that_the_runner_confirms():
-    """The last two columns hold the proofs, and Nagini's stand only under all sizes."""
-    rows = [line.split("|") for line in section("What is established").splitlines() if "|" in line]
-    bounded, unbounded = (quoted("".join(row[column] for row in rows)) for column in (-3, -2))
-    lemmas = {name for name, module in lean.theorems().items() if module.startswith("Paper.")}
-    assert bounded | unbounded == {each.name for each in conditions()} | lemmas
-    assert not bounded & unbounded
-    assert {each.name for each in conditions() if each.prover == "nagini"} <= unbounded
+def test_the_table_names_exactly_what_the_runner_confirms():
+    """Each name stands in its prover's column."""
+    assert quoted(IN_LEAN) == lean.theorems().keys()
+    assert quoted(UNBOUNDED) ^ quoted(BOUNDED) == {each.name for each in conditions()}
 
 
-def test_every_witness_and_lemma_checker_has_a_row():
+def test_every_witness_has_a_row():
     """A new one must say how far it is proved."""
-    checkers = {path.name for path in CORE.glob("lemmas/*.py")} - {"__init__.py", "values.py"}
-    assert checkers | KINDS.keys() <= quoted(section("What is established"))
+    assert quoted(PARTS) == set(WITNESSES)
 
 
-def test_the_trusted_files_and_their_size_are_stated():
+def test_the_size_of_the_trusted_core_is_stated():
     """The count is of lines that are not blank, and may drift by a tenth."""
-    text = section("What must be trusted")
-    named = {name for name in quoted(text) if re.fullmatch(r"\w+\.py", name)}
-    assert named == {path.name for path in TRUSTED} - {"__init__.py"}
-    stated = int(re.search(r"about ([\d,]+) lines", text)[1].replace(",", ""))
-    lines = [line for path in TRUSTED for line in path.read_text().splitlines() if line.strip()]
-    assert stated == pytest.approx(len(lines), rel=0.1)
+    stated = re.search(r"about ([\d,]+) lines", section("What must be trusted"))[1]
+    trusted = (path for path in CORE.rglob("*.py") if path.parent.name != "lemmas")
+    lines = [line for path in trusted for line in path.read_text().splitlines() if line.strip()]
+    assert int(stated.replace(",", "")) == pytest.approx(len(lines), rel=0.1)
 
 
-def test_every_assumption_of_the_proofs_is_stated():
-    """Nagini takes these contracts on trust."""
-    assert quoted(section("What the proofs assume")) >= copies.ASSUMED
+def test_mutation_testing_reaches_the_whole_core():
+    """Each file is in a group, and each group's tests exist."""
+    script = (PROOFS / "mutate").read_text()
+
+    def listed(table):
+        return " ".join(re.findall(rf'^{table}\[\w+]="([^"]*)"', script, re.M)).split()
+
+    mutated = {path for name in listed("files") for path in CORE.glob(f"{name}.py")}
+    assert {path.name for path in set(CORE.rglob("*.py")) - mutated} <= {"__init__.py"}
+    assert all((PROOFS.parent / "tests" / f"{name}.py").exists() for name in listed("tests"))

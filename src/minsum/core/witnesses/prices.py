@@ -1,7 +1,4 @@
-"""The price bound: each job buys its cheapest run, and the machine refunds the whole tariff.
-
-proofs/lengths holds an annotated copy of this code and of `Bill`, which must change with them.
-"""
+"""The price bound: each job buys its cheapest run, and the machine refunds the whole tariff."""
 
 from bisect import bisect_right
 from dataclasses import dataclass
