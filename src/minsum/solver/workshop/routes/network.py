@@ -65,6 +65,11 @@ class SiftedNetwork:
         jobs, rows = graph.job[route].astype(np.int64), graph.row[route].astype(np.int64)
         return Route(jobs, rows, int(value) + terms.charge)
 
+    def ways_to(self, terms: Terms, budget: Budget) -> Numbers:
+        """Return the value of the cheapest way to each node, its own run included."""
+        self.cheapest(terms, budget)
+        return self._scratch[0]
+
     def sifted(self, stage: Sieve, scale: int, most: int, room: int, budget: Budget) -> Self | None:
         """Return the network after this stage, or None if it would have over `room` arcs."""
         graph, terms = self.graph, self.runs.terms(scale, stage.multipliers, stage.link_prices)

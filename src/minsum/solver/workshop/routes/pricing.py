@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from minsum.core.witnesses.routes import Memory, Sieve
-from minsum.core.witnesses.runs_numpy import Runs
+from minsum.core.witnesses.runs_numpy import Runs, Terms
 from minsum.solver.bounds.exact.kernels import Reals
 from minsum.solver.workshop.orders import timed
 from minsum.solver.workshop.routes.network import Route, SiftedNetwork
@@ -63,13 +63,16 @@ class Pricing:
         multipliers, prices = (tuple(map(int, each.tolist())) for each in self._stated(point)[:2])
         return Sieve(multipliers, prices, memories)
 
+    def terms(self, point: Reals) -> Terms:
+        stage = self.stage(point)
+        return self._runs.terms(self.scale, stage.multipliers, stage.link_prices)
+
     def quote(self, network: SiftedNetwork, point: Reals, budget: Budget) -> Quote:
         count, before, after = len(self._duration), self._before, self._after
         point = point.clip(-self._largest, self._largest)
         point[count:] = point[count:].clip(0)
-        stage, (multipliers, _, drift) = self.stage(point), self._stated(point)
-        terms = self._runs.terms(self.scale, stage.multipliers, stage.link_prices)
-        route = network.cheapest(terms, budget)
+        multipliers, _, drift = self._stated(point)
+        route = network.cheapest(self.terms(point), budget)
         is_charged = multipliers < self._omitted + drift * self._runs.horizon
         runs = np.bincount(route.jobs, minlength=count)
         ends = np.bincount(route.jobs, route.rows + float(self._runs.origin), count)

@@ -13,6 +13,7 @@ from minsum.solver.bounds.exact.kernels import Reals
 from minsum.solver.incumbent import Bound, Incumbent
 from minsum.solver.workshop import annealing
 from minsum.solver.workshop.orders import offer, workshop_of
+from minsum.solver.workshop.routes.beam import beam_order
 from minsum.solver.workshop.routes.memories import Memories
 from minsum.solver.workshop.routes.network import Route, SiftedNetwork
 from minsum.solver.workshop.routes.pricing import Pricing, Quote
@@ -27,6 +28,9 @@ _WORK_PER_ARC = 3
 _PATIENCE, _LEAST_GAIN, _MOST_QUOTES = 30, 0.05, 600
 _FIRST_STRIDE, _LEAST_PROMISE = 0.2, 0.05
 _RECENT_ROUTES = 20
+_LEAST_ADVANCE = 0.01
+"""The share of the gap that a lowered aim must close."""
+_BEAM_WORK_PER_ARC, _LEAST_BEAM_WORK, _MOST_BEAM_WORK = 0.1, 20_000, 600_000
 _MOST_KEPT = 0.5
 """The core replays each stage, so one that only prunes must keep less than this share."""
 
@@ -64,11 +68,10 @@ class Proof:
             if best.route.value > self._most():
                 position, self._lowered_aim = fallback, None
                 continue
-            annealing.mend(self._incumbent, best.route.jobs.tolist(), len(network), self._budget)
+            self._seek_order(network, best)
             fallback = fallback if self._lowered_aim else position
-            memories, added = position.memories.widened(
-                self._recent, point[: len(network.runs.omitted)]
-            )
+            worth = point[: len(network.runs.workshop)]
+            memories, added = position.memories.widened(self._recent, worth)
             if not added:
                 self.needs_more_horizon = best.route.value <= self._most()
                 return
@@ -83,13 +86,9 @@ class Proof:
         pricing = self._pricing
         best, metric = pricing.quote(network, point, self._budget), pricing.metric()
         gaps = [self._most() - best.route.value]
-        stride = (
-            _FIRST_STRIDE * (gaps[0] + pricing.scale) / float(best.slope @ metric @ best.slope + 1)
-        )
-        bundle, pruned_at = (
-            Bundle(metric, stride, best.point, best.route.value, best.slope),
-            gaps[0],
-        )
+        steepness = float(best.slope @ metric @ best.slope + 1)
+        stride, pruned_at = _FIRST_STRIDE * (gaps[0] + pricing.scale) / steepness, gaps[0]
+        bundle = Bundle(metric, stride, best.point, best.route.value, best.slope)
         self._recent.clear()
         self._learn(network, best)
         while gaps[-1] >= 0 and not _has_stalled(gaps) and self._may_go_on(network):
@@ -104,16 +103,21 @@ class Proof:
         self._learn(network, best)
         return network, best
 
+    def _seek_order(self, network: SiftedNetwork, best: Quote) -> None:
+        """Follow the prices to an order, or else mend the cheapest route into one."""
+        work = min(_MOST_BEAM_WORK, max(_LEAST_BEAM_WORK, _BEAM_WORK_PER_ARC * len(network)))
+        terms, budget = self._pricing.terms(best.point), self._budget
+        offer(self._incumbent, jobs := beam_order(network, terms, self._most(), work, budget))
+        annealing.mend(self._incumbent, jobs or best.route.jobs.tolist(), len(network), budget)
+
     def _learn(self, network: SiftedNetwork, quote: Quote) -> None:
         """Offer the route if it is an order, and the bound."""
         self._recent.append(quote.route)
         jobs, scale = quote.route.jobs.tolist(), self._pricing.scale
         if len(set(jobs)) == len(jobs):
             offer(self._incumbent, jobs)
-        value, seconds = (
-            min(self._aim(), -(-quote.route.value // scale)),
-            _seconds_to_check(network),
-        )
+        value = min(self._aim(), -(-quote.route.value // scale))
+        seconds = _seconds_to_check(network)
         if value > self._incumbent.bound.value and seconds < self._budget.seconds_left:
             stages = *network.stages, self._pricing.stage(quote.point)
             witness = Routes(value, scale, self._horizon, stages)
@@ -136,10 +140,10 @@ class Proof:
         return max(_LEAST_ARCS, int(min(_MOST_ARCS, work / _WORK_PER_ARC)))
 
     def _lower_aim(self, best: Quote) -> bool:
-        """Give up a third of the way to the aim. Say whether it is still above the bound."""
-        reached = best.route.value // self._pricing.scale
-        self._lowered_aim = reached + (self._aim() - reached) * 2 // 3
-        return self._lowered_aim > max(reached, self._incumbent.bound.value)
+        """Give up half of the way to the aim. Say whether the rest is still worth going."""
+        reached = max(best.route.value // self._pricing.scale, self._incumbent.bound.value)
+        self._lowered_aim = reached + (self._aim() - reached) // 2
+        return self._lowered_aim - reached > _LEAST_ADVANCE * (self._incumbent.cost - reached)
 
     def _may_go_on(self, network: SiftedNetwork) -> bool:
         if self._budget.is_spent or self._incumbent.is_closed:
