@@ -35,7 +35,13 @@ def search(incumbent: Incumbent, budget: Budget, seed: int) -> None:
 
 
 def refute(incumbent: Incumbent, budget: Budget, seed: int) -> None:
-    conflicts.seek(incumbent, budget.share(0.7))
+    """Seek a conflict or a first order, in ever longer turns. The bounds need that order."""
+    work = _MOST_OPENING_WORK
+    while not (incumbent.has_order or incumbent.is_closed or budget.is_spent):
+        conflicts.seek(incumbent, budget.share(0.7, at_most=3 * work))
+        if not incumbent.has_order:
+            search(incumbent, budget.share(1, at_most=work), seed + work)
+        work *= 4
 
 
 def prove(incumbent: Incumbent, budget: Budget, seed: int) -> None:
