@@ -21,7 +21,8 @@ from minsum.toolkit.budget import Budget, BudgetMeter
 _RAMP_SEARCH_SHARE, _LONG_SEARCH_SHARE, _STEP_SEARCH_SHARE = 0.05, 0.25, 0.4
 _SEARCH_WORK_PER_PAIR = 15
 _EXACT_WORK_PER_RUN = 0.7
-_SETS_WORK_PER_JOB, _SETS_WORK_PER_TRIPLE = 1200, 0.25
+_SETS_WORK_PER_JOB, _SETS_WORK_PER_TRIPLE = 1200, 0.2
+_TOLLS_WORK_PER_JOB = 2000
 _EXACT_CHECK_SHARE = 2
 _STEPS_PER_TRIAL, _STEPS_PER_TRIAL_OF_TOLLS, _STEPS_PER_TOLL = 2.4, 12, 900
 """What the core's meter charges. In a very long instance, its limit leaves no room for tolls."""
@@ -123,9 +124,11 @@ def _find_witness(
     if has_work_for_sets and not (has_work_for_walks and exact.are_walks_quick(incumbent)):
         exact.prove_by_sets(incumbent, share.share(0.5 if has_work_for_walks else 1))
     elif not has_work_for_walks:
+        # Tolls soon gain no more, and what they leave may buy a proof in the next round.
+        work = min(work, max(_TOLLS_WORK_PER_JOB * len(problem), work / 4))
         trials = (task.most_steps - _STEPS_PER_TOLL * len(problem)) / _STEPS_PER_TRIAL_OF_TOLLS
         if 2 * trials > task.trials:
-            return find_tolls(incumbent, budget, work, min(task.trials, trials))
+            return find_tolls(incumbent, budget, work, min(task.trials, trials, work / 2))
         trials = task.most_steps / _STEPS_PER_TRIAL
         return find_prices(incumbent, budget, work, min(task.trials, trials))
     if _EXACT_WORK_PER_RUN * runs < share.work_left:
