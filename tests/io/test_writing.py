@@ -52,9 +52,17 @@ def test_jobs_and_schedules_read_back_unchanged(tmp_path_factory, extension, dat
     timed = audit(jobs, [{"name": name} for name in names], **machine)
     write(timed, path)
     assert list(audit(jobs, path, **machine).schedule) == list(timed.schedule)
-    if "Total" not in names[-1:]:
-        write(jobs, path)
-        assert read(path) == jobs
+    write(jobs, path)
+    assert read(path) == jobs
+
+
+@pytest.mark.parametrize("extension", EXTENSIONS)
+@pytest.mark.parametrize("last", ["Total", "1.batch"])
+def test_a_job_that_looks_like_a_summary_reads_back(tmp_path, extension, last):
+    """The reader would leave it out of anyone else's table."""
+    jobs = Instance(Job(name=name, duration=p) for name, p in [("1", 2), ("2", 3), (last, 5)])
+    write(jobs, path := tmp_path / f"jobs.{extension}")
+    assert read(path, strict=True) == jobs
 
 
 @pytest.mark.parametrize("extension", EXTENSIONS)

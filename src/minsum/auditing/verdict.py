@@ -175,6 +175,8 @@ def _check(table: Timetable, objective: Objective) -> Audit:
         ends = completion_times(instance, objective, schedule)
     has_dues = any(due is not None for due in instance.due)
     others = ["flow", "completion", *(["tardiness", "throughput"] if has_dues else [])]
+    if clock_of(instance).shift:
+        others.remove("completion")  # It would count from the earliest due date.
     costs: dict[str, Exact] = {}
     for name in dict.fromkeys([objective.name, *([] if objective.is_broadcast else others)]):
         paid, unit = _job_costs(instance, OBJECTIVES[name], ends, schedule.time_scale)

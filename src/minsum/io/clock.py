@@ -4,12 +4,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from minsum.core.errors import InputError
 from minsum.core.model import Instance, Job
 from minsum.core.numbers import Exact, quotient, show
 from minsum.core.objectives import ObjectiveName
 from minsum.io.dates import Moment, in_zone, write_moment
 from minsum.io.units import SECONDS
 from minsum.io.zones import offset_at_utc, zone_named
+from minsum.toolkit.arguments import argument
 
 
 @dataclass(frozen=True)
@@ -120,4 +122,9 @@ def warnings_of(instance: Instance) -> tuple[str, ...]:
 
 def objective_of(instance: Instance, asked: ObjectiveName | None) -> ObjectiveName | None:
     """Return the objective asked for, or else the one that the jobs' source states."""
+    if asked == "completion" and clock_of(instance).shift:
+        raise InputError(
+            "completion times cannot be counted beside a negative due date; they need no due "
+            f"dates, so leave those out with {argument('columns', {'due': ''}, of='read')}"
+        )
     return instance.objective if asked is None and isinstance(instance, LoadedInstance) else asked

@@ -1,5 +1,6 @@
 """Times that can be read, but may not mean what they say."""
 
+import re
 from fractions import Fraction
 
 from minsum.io.cells import quoted
@@ -12,6 +13,9 @@ from minsum.io.timeline import Timeline
 from minsum.io.times import Times, Values
 
 _FAR_BEYOND = 1000
+_PLACEHOLDER = re.compile(
+    r"-(1|99+)(\.0)?|.*\b(0001|1753|1899|1900)[-/ ].*|.*[./]1900|1970-01-01.*"
+)
 
 
 def remark_on_times(table: Table, times: Times, timeline: Timeline) -> None:
@@ -24,6 +28,7 @@ def remark_on_times(table: Table, times: Times, timeline: Timeline) -> None:
     for field in times.values:
         if field not in LENGTHS:
             _on_day_numbers(table, times, timeline, field)
+    _on_placeholders(table, timeline)
     _on_releases_before_start(table, timeline)
     _on_unknown_units(table)
     _on_durations(table, times)
@@ -96,6 +101,19 @@ def _are_far_beyond(values: Values) -> bool:
         return False
     latest_release = max(filter(None, values.get("release", ())), default=0)
     return earliest > _FAR_BEYOND * (latest_release + sum(filter(None, values["duration"])))
+
+
+def _on_placeholders(table: Table, timeline: Timeline) -> None:
+    """Warn of what exports write for no due date, which would make a job the most urgent."""
+    cells = table.columns["due"].cells if "due" in table.columns else ()
+    if not (timeline.clock.origin or timeline.clock.shift):
+        return
+    found = set(filter(_PLACEHOLDER.fullmatch, set(cells)))
+    if found and not any(cell.startswith("-") for cell in set(cells) - found):
+        table.reading.warn(
+            f"the due date {quoted(min(found))} is read as one that has passed; "
+            "if it stands for none, leave it empty"
+        )
 
 
 def _on_releases_before_start(table: Table, timeline: Timeline) -> None:

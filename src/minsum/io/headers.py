@@ -12,7 +12,8 @@ VAGUE = 2
 
 RULE_FIELDS = ("family", "setup", "after", "latest_end", "fixed_start", "unbroken")
 LENGTHS = ("duration", "setup", "time")
-"""The fields that hold lengths of time. Other times are points."""
+"""The fields that hold lengths of time."""
+POINT_FIELDS = ("release", "due", "latest_end", "fixed_start", "start", "end")
 
 _PREFIX = re.compile("^(job|task|planned|scheduled|estimated|est)")
 
@@ -117,6 +118,8 @@ _RULES = {
     "after": (
         "predecessor predecessors pred preds mustfollow follows dependson dependency "
         "dependencies prerequisite prerequisites blockedby precededby comesafter",
+        "immediatepredecessor immediatepredecessors precedingactivity precedingactivities "
+        "vorgänger prédécesseurs predecesoras predecessoras predecessori",
     ),
     "latest_end": (
         "latestfinish latestcompletion latestendtime latestenddate latestfinishtime "

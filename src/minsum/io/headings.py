@@ -26,10 +26,15 @@ _PER_PIECE_KEYS = re.compile(r"(cycle|takt|piece|unit)(run|processing)?time|time
 _MEASURES = re.compile(
     r"[mckµμd]m|(milli|centi|kilo)?(met(er|re)|gram|lit(er|re))s?|in|inch(es)?|ft|feet|yd|mi|miles"
     r"|[mk]?g|kgs|t|tons?|tonnes?|lbs?|oz|m?l|[mc]?m[23]|sqm|[kmgt]i?b|bytes?|pcs|pieces|units|stk"
-    r"|pages|words|px|kwh?"
+    r"|pages|words|px|kwh?|gsm|°[cf]|мм|см|кг|毫米|厘米|米|千克|公斤"
 )
 _MEASURE_WORDS = re.compile(r"[mck]m|met(er|re)s?|inch(es)?|ft|kgs?|lbs?|tons?|tonnes?|grams?")
 _MONEY = re.compile(r"[$€£¥]|usd|eur|gbp|chf|dollars?|euros?")
+# Hedges, symbols such as p_j, and abstract units say nothing that changes a number.
+_ASIDES = re.compile(
+    r"(est(imated?)?|approx(imate)?|ca|planned|expected|optional|required)\.?"
+    r"|[prdw]_?[ij]?|time units?|ticks|periods|slots"
+)
 _ONE_IS_FIRST = re.compile(
     r"\b[01a]\s*(=|:|-|is\b|ist\b|est\b)?\s*(the\s+)?(high|top|most|first|urgent|best|critical|max"
     r"|hoch|höchst|haut|alt[ao])|(high|top|most|urgent)\w*( \w+)?\s*(=|:|is\b)\s*[01]\b"
@@ -110,7 +115,8 @@ def remark_of(remark: str) -> Heading:
         # "(planned/actual)" is no rate.
         if rate[2] != "/" or not amount.unknown or per in (PIECE, *SECONDS):
             return Heading(per=per).over(amount)
-    return Heading(unknown=None if _MONEY.fullmatch(text) else text or None)
+    is_harmless = _MONEY.fullmatch(text) or _ASIDES.fullmatch(text)
+    return Heading(unknown=None if is_harmless else text or None)
 
 
 def remarks_in(header: str) -> str:

@@ -19,8 +19,9 @@ from pydantic import (
 from minsum.core.errors import InputError
 from minsum.core.model import Instance, Job
 from minsum.core.numbers import MAX_DIGITS, Exact, exact, show
+from minsum.core.objectives import ObjectiveName
 from minsum.io.cells import quoted
-from minsum.io.clock import Clock, LoadedInstance, clock_of
+from minsum.io.clock import Clock, LoadedInstance, clock_of, objective_of
 from minsum.io.dates import Moment, in_zone, moments_in, write_moment
 from minsum.io.formats.records import unique_members
 from minsum.io.table import Reading
@@ -107,6 +108,7 @@ class StoredInstance(_Record):
     breaks: list[StoredBreak] = []
     now: Amount = 0
     current_family: str | None = None
+    objective: ObjectiveName | None = Field(None, description="Used unless another is asked for.")
 
 
 def dump_instance(instance: Instance) -> str:
@@ -133,9 +135,10 @@ def dump_instance(instance: Instance) -> str:
         ],
         now=instance.now,
         current_family=instance.current_family,
+        objective=objective_of(instance, None),
     )
-    members = []
-    for key, value in stored.model_dump(by_alias=True).items():
+    members, unset = [], None if stored.objective else {"objective"}
+    for key, value in stored.model_dump(by_alias=True, exclude=unset).items():
         is_long = isinstance(value, list) and value
         text = (
             "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
@@ -203,6 +206,7 @@ def _loaded(stored: StoredInstance) -> LoadedInstance:
         _clock(stored),
         {},
         hours=stored.hours,
+        objective=stored.objective,
         setups=setups,
         breaks=[(stand.start, stand.end) for stand in stored.breaks],
         now=stored.now,

@@ -33,6 +33,8 @@ def predecessors_in(table: Table, names: Sequence[str]) -> list[tuple[str, ...]]
         item = item.removesuffix(".0")
         if (name := known.get(item) or by_id.get(item)) or item.lower() in (*NOTHING, "", "0"):
             return name
+        if len(alike := [name for name in names if name.casefold() == item.casefold()]) == 1:
+            return alike[0]
         first = table.reading.options.first
         raise InputError(
             f"{quoted(item)} is not among the {f'first {first} ' if first else ''}jobs"

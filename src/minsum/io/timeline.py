@@ -81,10 +81,7 @@ def _moved_back(timeline: Timeline, overdue: Exact, table: Table) -> Timeline:
     clock = timeline.clock
     if clock.origin is None:
         clock = replace(clock, shift=overdue)
-        table.reading.note(
-            f"a job is overdue by {clock.show_length(overdue)}, so completion times count from "
-            f"{clock.show_time(0)}"
-        )
+        table.reading.note(f"a job is already overdue by {clock.show_length(overdue)}")
     else:
         clock = replace(clock, origin=clock.moment_at(-overdue))
     values = {

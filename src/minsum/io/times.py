@@ -149,7 +149,14 @@ class Times:
                 if time.kind != clock.origin.kind:
                     cause = f"is {time.kind}, and another time is {clock.origin.kind}"
                     is_zoneless = time.has_date and clock.origin.has_date
-                    raise InputError(f"{cause}; {self._zone_advice}" if is_zoneless else cause)
+                    if is_zoneless:
+                        cause += f"; {self._zone_advice}"
+                    elif not time.has_date:
+                        joined = option(
+                            "columns", {field: f"DATES+{self._table.columns[field].header}"}
+                        )
+                        cause += f"; if a column has its date, join them with {joined}"
+                    raise InputError(cause)
                 return clock.time_of(time)
             if clock.origin and must_be_date:
                 raise InputError(

@@ -13,6 +13,7 @@ from minsum.io.table import Table
 from minsum.io.units import SECONDS
 
 _SHOWN_WORDS = 8
+_OF_WORTH = re.compile("prio|import|penal|cost|value|point|score|urgen")
 _USUAL_ORDER = "lowest low minor normal standard medium high major highest urgent rush critical"
 
 
@@ -32,6 +33,12 @@ def weights_in(table: Table, numerals: Numerals, clock: Clock) -> list[Exact | N
         reading.warn(
             f"column {quoted(column.header)} is a rank, yet a larger weight matters more; "
             f"weigh each value, as in {reading.option('map', example_map(column.cells))}"
+        )
+    remark = column.heading.unknown or ""
+    if column.heading.key == "weight" and remark.isalpha() and not _OF_WORTH.match(remark):
+        advice = f"if it is a mass, pass {reading.column_option('weight', '')}"
+        reading.warn(
+            f"column {quoted(column.header)} is read as how much each job matters; {advice}"
         )
     if (per := column.heading.per or _unit_in_header(column.header)) in (None, clock.unit):
         return weights

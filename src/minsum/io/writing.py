@@ -22,9 +22,12 @@ from minsum.io.clock import Clock, LoadedInstance, clock_of
 from minsum.io.dates import Moment, local_datetime, write_moment
 from minsum.io.details import details_of, setups_of
 from minsum.io.files import STANDARD_STREAM, FilePath, write_bytes
-from minsum.io.headers import SCHEDULE
+from minsum.io.headers import JOBS, SCHEDULE
 from minsum.io.numerals import without_noise
 from minsum.io.one_file import dump_instance
+from minsum.io.options import ReadOptions
+from minsum.io.sources import read_table
+from minsum.io.table import Reading
 from minsum.results import Setting
 from minsum.toolkit.placing import starts_and_ends
 
@@ -41,7 +44,7 @@ def write_jobs(jobs: Instance, path: FilePath) -> None:
     """Rules that belong to no one job have no place in a table, so they need the one-file form."""
     writer = writer_for(path)
     if jobs.setups is None and not (jobs.breaks or jobs.now) and jobs.current_family is None:
-        put(path, writer("jobs", _job_columns(jobs, clock_of(jobs))))
+        put(path, writer("jobs", _kept_whole(_job_columns(jobs, clock_of(jobs)))))
     elif writer is _as_json:
         put(path, dump_instance(jobs).encode())
     else:
@@ -85,6 +88,14 @@ def writer_for(path: FilePath) -> Callable[[str, Columns], bytes]:
     if suffix == ".json":
         return _as_json
     return lambda _, columns: _as_delimited(columns, "\t" if suffix == ".tsv" else ",")
+
+
+def _kept_whole(columns: Columns) -> Columns:
+    """Say that no row sums up others, if one would be taken for a total when read back."""
+    reading, count = Reading("jobs", ReadOptions(), JOBS), len(columns["name"])
+    if not count or len(read_table(columns, reading)) == count:
+        return columns
+    return {**columns, "summary": ["no"] * count}
 
 
 def _job_columns(jobs: Instance, clock: Clock) -> Columns:

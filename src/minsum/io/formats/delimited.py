@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain, islice, repeat
+from itertools import chain, islice, pairwise, repeat
 
 from minsum.core.errors import InputError
 from minsum.io.cells import from_text
@@ -16,6 +16,9 @@ from minsum.io.tables.locating import SEARCHED_ROWS, Header, find_header, find_s
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[^\r\n]*', re.IGNORECASE)
 _GAP = re.compile(r"\s{2,}")
+_DASHES = re.compile(r" *-+( +-+)+")
+# What a database's client prints around a table.
+_BOXES = re.compile(r"^(\+?-+\+[-+]*|\(\d+ rows?\)|\d+ rows? in set.*)(?=\r?$)", re.MULTILINE)
 _SAMPLE = 2**17
 
 
@@ -24,6 +27,8 @@ def read_delimited(text: str, reading: Reading) -> Grid:
         text, separator = text[declared.end() :], declared[1]
     else:
         separator = _sniff(text.lstrip()[:_SAMPLE], reading)
+    if separator == "|":
+        text = _BOXES.sub("", text)
     reading.check_size(max(text.count("\n"), text.count("\r")) - 1, text.count(separator))
     rows: list[Row] = []
     try:
@@ -41,7 +46,7 @@ def _split(text: str, separator: str) -> Iterator[Row]:
         return
     lines = io.StringIO(text, newline="")
     if separator == " ":
-        yield from _aligned([line.strip() for line in lines])
+        yield from _aligned([line.rstrip() for line in lines])
         return
     # An open quote would swallow the rest of the file, and with it the line added here.
     end = "\0"
@@ -64,9 +69,22 @@ def _is_bare(text: str, separator: str) -> bool:
 
 def _aligned(lines: list[str]) -> Iterator[Row]:
     """Split at wide gaps where that gives every line as many cells, so names may hold spaces."""
+    if starts := _ruled_columns(lines):
+        return ([line[a:b].strip() for a, b in pairwise([*starts, None])] for line in lines)
+    lines = [line.lstrip() for line in lines]
     widths = {len(_GAP.findall(line)) for line in lines if line}
     by_gaps = len(widths) == 1 and 0 not in widths
     return (_GAP.split(line) if by_gaps else line.split() for line in lines)
+
+
+def _ruled_columns(lines: list[str]) -> list[int]:
+    """Return where columns start, if dashes under the header mark them and some cells are empty."""
+    if len(lines) < 2 or not _DASHES.fullmatch(lines[1]):
+        return []
+    starts = [dashes.start() for dashes in re.finditer("-+", lines[1])][1:]
+    is_kept = all(not line[start - 1 : start].strip() for line in lines for start in starts)
+    is_ragged = any(len(line.split()) != len(starts) + 1 for line in lines if line)
+    return [0, *starts] if is_kept and is_ragged else []
 
 
 def _sniff(sample: str, reading: Reading) -> str:

@@ -1,7 +1,6 @@
 """The rules that come with a table of jobs: from options, further sheets or the format itself."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import Any
 
 from minsum.core.errors import InputError, RuleError
@@ -33,9 +32,9 @@ class StatedRules:
 
     def __init__(self, reading: Reading) -> None:
         self._reading, self._options = reading, reading.options
+        self._hours = self._hours_asked()
 
-    @cached_property
-    def _hours(self) -> Hours | None:
+    def _hours_asked(self) -> Hours | None:
         text = self._options.hours
         if text is None or self._options.ignore_rules:
             return None

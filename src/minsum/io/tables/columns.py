@@ -57,6 +57,17 @@ def choose_columns(body: Body) -> Chosen:
     return chosen
 
 
+def name_by_slurm_id(body: Body, chosen: Chosen) -> None:
+    """Name jobs by their ids where their names repeat, as those of one script or array do."""
+    keys = [heading.key for heading in body.headings]
+    if "JobID" not in body.headers and "JOBID" not in body.headers:
+        return
+    for position in positions_in(chosen.get("name", ())):
+        is_guess = "name" not in asked_for(body.reading) and keys[position] in ("name", "jobname")
+        if is_guess and len(set(body.cells(position))) < len(body.rows):
+            chosen["name"] = (Operand(keys.index("jobid")),)
+
+
 def _by_headers(body: Body, chosen: Chosen, asked: Collection[str]) -> dict[str, int]:
     reading, ranks = body.reading, dict[str, int]()
     free = set(unused(body, chosen))

@@ -19,6 +19,7 @@ _LOOSE_DATE = re.compile(
     r"|(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? \d\d?:\d\d|\d\d/\d\d$|\d\d?\.\d\d?\.$"
 )
 _PACKED_DATE = re.compile(r"(199\d|20\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{4}(\d\d)?)?")
+_WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?", re.IGNORECASE)
 # From 1990 to 2100, counted since 1970.
 _EPOCH_SECONDS = (6.3e8, 4.1e9)
 
@@ -80,6 +81,11 @@ def are_packed_dates(cells: Sequence[str]) -> bool:
     return bool(_PACKED_DATE.fullmatch(next(filled, ""))) and all(
         map(_PACKED_DATE.fullmatch, filled)
     )
+
+
+def are_weekdays(cells: Sequence[str]) -> bool:
+    sample = sample_of(cells)
+    return 2 * sum(bool(_WEEKDAY.fullmatch(cell)) for cell in sample) > len(sample)
 
 
 def rough_length(cell: str) -> float | None:

@@ -5,14 +5,16 @@ import re
 from minsum.core.errors import InputError
 from minsum.io.cells import listing, quoted
 from minsum.io.headers import JOBS, SCHEDULE, VAGUE
-from minsum.io.headings import PIECE
+from minsum.io.headings import PIECE, remark_of
 from minsum.io.table import Row
 from minsum.io.tables.asked import no_required_column
 from minsum.io.tables.body import Body
 from minsum.io.tables.choices import Chosen, refuse_both, unused
 from minsum.io.tables.contents import AMOUNTS, Look, sample_of
-from minsum.io.tables.expressions import Expression, Operand, positions_in
+from minsum.io.tables.expressions import Expression, Operand, positions_in, written
 from minsum.io.tables.fitting import is_quantity, misfit
+from minsum.io.tables.unit_columns import rate_in_units
+from minsum.io.units import SECONDS
 
 _ABOUT_TIME = re.compile(
     r"time|durat|elapsed|hours|minutes|dauer|zeit|durée|duree|temps|duraci|duraç|tiempo|tempo|tijd"
@@ -21,7 +23,9 @@ _ABOUT_TIME = re.compile(
 _OTHER_TIME = re.compile(
     r"set ?up|changeover|rüst|wait|lead|slack|late|tard|early|start|begin|end\b|finish|due|arriv"
     r"|complet|turnaround|response|flow|queue|idle|stamp|zone|submi|creat|release|ready|cost|unit"
+    r"|deliver|ship|promis|quantum|slice|\bage\b|since|overtime"
 )
+_BATCH = re.compile(r"(\d+) ?(.*)")
 
 
 def start_and_end(line: Row) -> Expression:
@@ -42,19 +46,20 @@ def settle_duration(body: Body, chosen: Chosen, rank: int) -> None:
         raise _no_duration(body, rivals)
     position = positions_in(chosen["duration"])[0]
     rivals = [at for at in rivals if body.cells(at) != body.cells(position)]
-    if rank >= VAGUE and rivals:
+    # These words rank low, but are hardly used for anything else.
+    if rank >= VAGUE and rivals and body.headings[position].key not in ("burst", "processing"):
         refuse_both(body, "duration", position, rivals[0])
+    if rank >= VAGUE and (remark := body.heading(position).unknown):
+        reading.warn(f"column {body.title(position)} is read as times, though it is in {remark}")
     if rank >= VAGUE and _are_times_of_day(body, position):
         option = reading.column_option("duration", headers[position])
         reading.warn(
             f"column {body.title(position)} is read as lengths of time, though it looks like "
             f"times of day; to confirm that, pass {option}"
         )
-    if (per := body.heading(position).per) and len(chosen["duration"]) == 1:
-        chosen["duration"] = (
-            Operand(_quantity(body, chosen, position, per)),
-            Operand(position, "*"),
-        )
+    per = body.heading(position).per or rate_in_units(body, chosen, position)
+    if per and len(chosen["duration"]) == 1:
+        chosen["duration"] = _whole_time(body, chosen, position, per)
 
 
 def _may_be_duration(body: Body, position: int) -> bool:
@@ -73,8 +78,14 @@ def _are_times_of_day(body: Body, position: int) -> bool:
     return is_rising and all(re.fullmatch(r"[012]\d:\d\d(:\d\d)?", cell) for cell in sample)
 
 
-def _quantity(body: Body, chosen: Chosen, position: int, per: str) -> int:
-    """Return the column that says how often a time per piece is needed."""
+def _whole_time(body: Body, chosen: Chosen, position: int, per: str) -> Expression:
+    """Multiply a time per piece, or per 100 pieces, by the column that says how many."""
+    divisor: Expression = ()
+    if batch := _BATCH.fullmatch(per):
+        per, divisor = (
+            remark_of(f"per {batch[2] or PIECE}").per or per,
+            (Operand(None, "/", batch[1]),),
+        )
     found = [
         at
         for at in unused(body, chosen)
@@ -82,11 +93,14 @@ def _quantity(body: Body, chosen: Chosen, position: int, per: str) -> int:
         or body.headings[at].key in (f"{per}s", f"{per}es")
     ]
     if len(found) == 1:
-        return found[0]
+        return (Operand(found[0]), Operand(position, "*"), *divisor)
     header, option = body.headers[position], body.reading.column_option
+    product = written(
+        (Operand(None, "+", "HEADER"), Operand(position, "*"), *divisor), body.headers
+    )
     raise body.reading.error(
         f"column {quoted(header)} is a time per {per}, and no single column says how many; "
-        f"multiply with {option('duration', f'HEADER*{header}')}, or if it is the whole time, "
+        f"multiply with {option('duration', product)}, or if it is the whole time, "
         f"pass {option('duration', header)}"
     )
 
@@ -97,13 +111,14 @@ def _no_duration(body: Body, candidates: list[int]) -> InputError:
         for rank, field in JOBS.meanings(header):
             if field == "duration" and (why := misfit(body, position, field, rank)):
                 causes.append(f"{quoted(header)} {why}")
-    if not causes and not candidates:
+    speeds = [at for at, h in enumerate(body.headings) if h.measure and h.per in SECONDS]
+    if not (candidates := candidates or speeds) and not causes:
         return reading.error(no_required_column(body.headers, reading))
     named = listing(body.headers[at] for at in candidates)
     header = body.headers[candidates[0]] if len(candidates) == 1 else "HEADER"
-    if len(candidates) == 1 and body.heading(candidates[0]).per == PIECE:
+    if len(candidates) == 1 and (body.heading(candidates[0]).per == PIECE or candidates == speeds):
         quantities = (text for at, text in enumerate(body.headers) if is_quantity(body, at))
-        header = f"{next(quantities, 'HEADER')}*{header}"
+        header = f"{next(quantities, 'HEADER')}{'/' if candidates == speeds else '*'}{header}"
     return reading.error(
         f"no column of durations among the headers {listing(body.headers)}"
         + (f" ({'; '.join(causes)})" if causes else "")

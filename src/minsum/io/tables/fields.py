@@ -6,56 +6,22 @@ from dataclasses import replace
 
 from minsum.core.errors import InputError
 from minsum.io.cells import Formatted, cell_of, listing, quoted
-from minsum.io.headers import JOBS, LENGTHS
+from minsum.io.headers import POINT_FIELDS
 from minsum.io.headings import remark_of
 from minsum.io.numerals import is_number
 from minsum.io.table import Column, Table
 from minsum.io.tables.arithmetic import computed
 from minsum.io.tables.asked import IGNORE, mapped_words
 from minsum.io.tables.body import Body
-from minsum.io.tables.choices import Chosen, unused
-from minsum.io.tables.contents import sample_of
+from minsum.io.tables.choices import Chosen
 from minsum.io.tables.disguises import undisguised, with_day_numbers_as_dates
-from minsum.io.tables.expressions import Expression, Operand, positions_in, written
-from minsum.io.tables.fitting import is_quantity
-from minsum.io.units import unit_named
+from minsum.io.tables.expressions import Expression, Operand, written
 
 _TEXTS = {"name": "-", "page": "-", "family": "-", "after": ";", "machine": "-"}
 """The fields that hold text, each with what joins several columns."""
-_POINTS = ("release", "due", "latest_end", "fixed_start", "start", "end")
-_UNIT_HEADER = re.compile(r"(.*?)(units?(ofmeasure)?|uom|einheit|unité|unidad|unità|单位)")
 _SLURM_TIMES = re.compile(
     r"TIME(_LIMIT|_LEFT)?|Elapsed|Timelimit|(Total|User|System|Ave)CPU|CPUTime"
 )
-
-
-def unit_columns(body: Body, chosen: Chosen) -> dict[int, int]:
-    """Return, for each column of times whose units stand in another column, that column."""
-    timed = {
-        position: field
-        for field, expression in chosen.items()
-        for position in positions_in(expression)
-        if field in (*LENGTHS, *_POINTS) and not is_quantity(body, position)
-    }
-    found: dict[int, int] = {}
-    for position in unused(body, chosen):
-        header = _UNIT_HEADER.fullmatch(body.headings[position].key)
-        if not (header or position - 1 in timed):
-            continue
-        sample = sample_of(body.cells(position))
-        # "m" and "s" alone are more often metres and sizes.
-        is_clear = any(len(cell) > 1 or cell in "hH" for cell in sample)
-        if not is_clear or not all(map(unit_named, sample)):
-            continue
-        named = JOBS.field_of(header[1]) if header else None
-        if header and header[1] != "time" and named:
-            owners = [at for at, field in timed.items() if field == named]
-        elif position - 1 in timed:
-            owners = [position - 1]
-        else:
-            owners = [at for at, field in timed.items() if field == "duration"]
-        found |= dict.fromkeys(owners, position)
-    return found
 
 
 def table_of(body: Body, chosen: Chosen, units: Mapping[int, int], separator: str | None) -> Table:
@@ -70,7 +36,7 @@ def table_of(body: Body, chosen: Chosen, units: Mapping[int, int], separator: st
         columns[field] = (
             operands[0] if len(operands) == 1 else _joined(body, table, field, expression, operands)
         )
-    points = {f: c for f, c in columns.items() if f in _POINTS and body.reading.may_have_dates}
+    points = {f: c for f, c in columns.items() if f in POINT_FIELDS and body.reading.may_have_dates}
     return replace(table, columns=columns | with_day_numbers_as_dates(points, body.reading))
 
 
@@ -104,7 +70,7 @@ def _column(body: Body, field: str, operand: Operand, units: Mapping[int, int]) 
             if heading.unit not in (None, unit):
                 body.reading.warn(f"column {quoted(header)} is read in {unit}, as its cells say")
             heading = replace(heading, unit=unit)
-    if field in _POINTS and not heading.unit and body.reading.may_have_dates:
+    if field in POINT_FIELDS and not heading.unit and body.reading.may_have_dates:
         cells = undisguised(header, cells, body.reading)
     if _SLURM_TIMES.fullmatch(header) and _is_from_slurm(body) and not heading.notation:
         heading = replace(heading, notation="m:ss")
@@ -114,7 +80,9 @@ def _column(body: Body, field: str, operand: Operand, units: Mapping[int, int]) 
 def _own_units(body: Body, position: int, units: Mapping[int, int]) -> Sequence[str | None]:
     """Return the unit of each cell, if a column of units or number formats give any."""
     if position in units:
-        return [unit_named(cell) for cell in body.cells(units[position])]
+        cells = body.cells(units[position])
+        named = {cell: remark_of(cell).unit for cell in set(cells)}
+        return [named[cell] for cell in cells]
     if not body.marks.has_formats:
         return ()
     cells = body.cells(position)

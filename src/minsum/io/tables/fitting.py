@@ -27,17 +27,13 @@ def misfit(body: Body, position: int, field: str, rank: int) -> str | None:
     is_of_page = field == "duration" and is_broadcast(body)
     # After a sure header, "mm" may well be minutes.
     is_minutes = field == "duration" and heading.measure == "mm" and rank < VAGUE
-    if heading.measure and not (is_of_page or is_minutes):
+    # Textbooks write "Time (t)" and "Burst time (units)".
+    is_abstract = heading.measure == "units" or (heading.measure == "t" and "time" in heading.key)
+    if heading.measure and not (is_of_page or is_minutes or (is_abstract and not heading.per)):
         return f"is in {heading.measure}"
-    if (
-        field == "duration"
-        and heading.key in ("length", "size")
-        and not (heading.unit or is_of_page)
-    ):
-        if heading.unknown:
-            return f"is in {heading.unknown}"
-        if dimension := dimension_in(body):
-            return f"stands beside {quoted(dimension)}"
+    may_be_extent = heading.key in ("length", "size") and not (heading.unit or is_of_page)
+    if field == "duration" and may_be_extent and (dimension := dimension_in(body)):
+        return f"stands beside {quoted(dimension)}"
     if field == "weight" and heading.is_rank and field not in mapped_words(body.reading):
         return "is a rank, in which a smaller number matters more"
     if rank < VAGUE or field in mapped_words(body.reading):

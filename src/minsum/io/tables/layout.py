@@ -10,19 +10,22 @@ from minsum.io.limits import MAX_COLUMNS
 from minsum.io.table import Grid, Marks, Reading, Row, Table
 from minsum.io.tables import extent
 from minsum.io.tables.body import Body
-from minsum.io.tables.columns import choose_columns
-from minsum.io.tables.fields import table_of, unit_columns
+from minsum.io.tables.columns import choose_columns, name_by_slurm_id
+from minsum.io.tables.fields import table_of
 from minsum.io.tables.leftovers import tell_of_columns
 from minsum.io.tables.locating import Header
 from minsum.io.tables.summaries import leave_out_summaries
 from minsum.io.tables.two_rows import Headers, headers_at
+from minsum.io.tables.unit_columns import heed_measures, unit_columns
 
 
 def table_in(grid: Grid, header: Header, reading: Reading) -> Table:
     body = _body(grid, header, reading)
+    heed_measures(body)
     chosen = choose_columns(body)
     extent.leave_out_section_titles(body, chosen)
     leave_out_summaries(body, chosen)
+    name_by_slurm_id(body, chosen)
     extent.fill_merged(body, chosen)
     if (first := reading.options.first) is not None and first < len(body.rows):
         rest = body.places(range(first, len(body.rows)))

@@ -1,6 +1,7 @@
 """The columns that no field uses. One that could change the answer is never dropped quietly."""
 
 import difflib
+import re
 from collections.abc import Collection
 
 from minsum.io.cells import listing, quoted
@@ -8,9 +9,11 @@ from minsum.io.tables.advice import how_to_use
 from minsum.io.tables.asked import IGNORE, asked_for
 from minsum.io.tables.body import Body
 from minsum.io.tables.choices import Chosen, unused
+from minsum.io.tables.contents import POINTS, sample_of
 from minsum.io.tables.expressions import positions_in, written
 from minsum.io.tables.unused_in_jobs import doubt_about_jobs
 from minsum.io.tables.unused_in_schedules import doubt_about_schedule
+from minsum.io.zones import is_zone
 
 _EXAMINED_COLUMNS = 100
 
@@ -36,9 +39,24 @@ def tell_of_columns(body: Body, chosen: Chosen, units: Collection[int]) -> list[
     reading.left_out += [f"column {body.title(position)}" for position in ignored]
     for position in doubtful:
         judge = doubt_about_jobs if reading.is_of_jobs else doubt_about_schedule
-        if doubt := judge(body, chosen, position) or _misspelling(body, chosen, position):
+        doubt = _on_zones(body, chosen, position) or judge(body, chosen, position)
+        if doubt := doubt or _misspelling(body, chosen, position):
             reading.warn(f"column {body.title(position)} {doubt}")
     return ignored
+
+
+def _on_zones(body: Body, chosen: Chosen, position: int) -> str | None:
+    zones = set(sample_of(body.cells(position)))
+    is_named = re.search("zone|tz$|offset", body.headings[position].key)
+    if not (is_named and zones and all(is_zone(zone.lower()) for zone in zones)):
+        return None
+    used = (at for expression in chosen.values() for at in positions_in(expression))
+    if zones == {body.reading.options.timezone} or all(body.look(at) not in POINTS for at in used):
+        return None
+    advice = f"pass {body.reading.option('timezone')}"
+    if len(zones) > 1:
+        advice = "write each time with its offset, as in 2024-03-01 08:00+01:00"
+    return f"holds time zones, and is ignored; {advice}"
 
 
 def _misspelling(body: Body, chosen: Chosen, position: int) -> str | None:

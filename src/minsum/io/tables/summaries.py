@@ -14,6 +14,8 @@ _STEP = re.compile(r"(\d+(?:[_+]\d+)?)\.(bat\w*\+?|ext\w*\+?|int\w*\+?|\d+\+?)")
 
 
 def leave_out_summaries(body: Body, chosen: Chosen) -> None:
+    if _denies_summaries(body):
+        return
     names = positions_in(chosen.get("name", ()))
     for position, heading in enumerate(body.headings):
         if heading.key in ("jobid", "jobidraw") or position in names:
@@ -28,6 +30,12 @@ def leave_out_summaries(body: Body, chosen: Chosen) -> None:
     if body.rows:
         amounts = positions_in(chosen.get("duration", ()))
         leave_out_totals(body, names[0] if names else None, amounts)
+
+
+def _denies_summaries(body: Body) -> bool:
+    """Say whether a column `summary` says "no" of every row."""
+    positions = (at for at, heading in enumerate(body.headings) if heading.key == "summary")
+    return any({*map(str.lower, body.cells(at))} == {"no"} for at in positions)
 
 
 def _steps(body: Body, position: int) -> Sequence[int]:

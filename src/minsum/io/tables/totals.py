@@ -22,6 +22,7 @@ _SEARCHED_CELLS = 100_000
 _NEARBY = 20
 _MOST_REMARKS = 3
 _ROUNDING = 0.01
+_ROUNDING_IF_LABELLED = 0.05
 
 
 def leave_out_totals(body: Body, name: int | None, amounts: Sequence[int]) -> None:
@@ -77,6 +78,8 @@ class _Judge:
                 self._found[entry] = reason
         if not self._found and self._body.reading.is_of_jobs and self._is_small:
             self._found = dict.fromkeys(self._group_rows(), "each sums up a group of rows")
+            if not (self._found or self._doubts):
+                self._doubt_unlabelled()
         return self._found
 
     def _group_rows(self) -> list[int]:
@@ -99,6 +102,24 @@ class _Judge:
                     self._doubt(0, "though it is the sum of the rows below it")
                     break
         return []
+
+    def _doubt_unlabelled(self) -> None:
+        """Point to a total on top, or to subtotals, whose labels are in no known language."""
+        if self._name is None or not self._amounts or len({*map(_shape, self._names)}) == 1:
+            return
+        amounts = [_amount(cell) or 0 for cell in self._body.cells(self._amounts[0])]
+        if self._count > 3 and amounts[0] and isclose(amounts[0], sum(amounts[1:])):
+            self._doubt(0, "though it is the sum of the rows below it")
+        subtotals, first, total = [], 0, 0.0
+        for entry, amount in enumerate(amounts):
+            if entry - first > 1 and amount and isclose(amount, total):
+                subtotals.append(entry)
+                first, total = entry + 1, 0
+            else:
+                total += amount
+        # Only a grand total may follow the last of them.
+        for entry in subtotals if len(subtotals) > 1 and self._count - first < 2 else ():
+            self._doubt(entry, "though it is the sum of a group of rows above it")
 
     def _labelled(self) -> dict[int, str]:
         labels, last = {}, self._count - 1
@@ -204,7 +225,8 @@ class _Judge:
     def _has_own_cells(self, entry: int) -> bool:
         """Say whether the row has a cell, such as a due date, that sums nothing up."""
         filled = (at for at in self._positions if at != self._name and self._cell(entry, at))
-        return not all(self._sums_up(entry, position) for position in filled)
+        others = (at for at in filled if self._cell(entry, at) != self._labels.get(entry))
+        return not all(self._sums_up(entry, position) for position in others)
 
     def _is_sum(self, entry: int) -> bool:
         return any(self._sums_up(entry, position) for position in self._amounts)
@@ -221,7 +243,8 @@ class _Judge:
         start = next(reversed(self._found), -1) + 1
         later = bisect_right(self._suspects, entry)
         end = self._suspects[later] if later < len(self._suspects) else self._count
-        least = 1 if label_in(self._labels.get(entry, "")) is Label.TOTAL else 2
+        label = label_in(self._labels.get(entry, ""))
+        least = 1 if label is Label.TOTAL or (label and entry in self._nameless) else 2
         groups = [(start, entry, least), (entry + 1, end, 2)]
         sums = [
             before[last] - before[first] for first, last, size in groups if last - first >= size
@@ -229,7 +252,8 @@ class _Judge:
         if entry == 0 or len(self._suspects) - later < _NEARBY:
             others = (at for at in self._suspects if at in self._found or at >= entry)
             sums.append(before[-1] - sum(before[at + 1] - before[at] for at in others))
-        return any(_is_near(amount, total) for total in sums)
+        rounding = _ROUNDING_IF_LABELLED if label is Label.TOTAL else _ROUNDING
+        return any(isclose(amount, total, rel_tol=rounding) for total in sums)
 
     def _ends_in_sum(self, position: int) -> bool:
         cells = self._body.cells(position)

@@ -70,6 +70,8 @@ def _add_units(headers: Headers, row: Row) -> None:
         if is_grouped and units[at] and units[at - 1] not in (None, units[at]):
             texts[at] = texts[at - 1]
             headers.continued.add(at)
+        elif is_grouped and {marks[at - 1].lower(), marks[at].lower()} == {"date", "time"}:
+            texts[at - 1 : at + 1] = [f"{texts[at - 1]} {mark}" for mark in marks[at - 1 : at + 1]]
     for at in sorted({*headers.continued, *(at - 1 for at in headers.continued)}):
         texts[at] += f" ({marks[at]})"
 

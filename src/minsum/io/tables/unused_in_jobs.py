@@ -4,16 +4,22 @@ import re
 
 from minsum.io.cells import quoted
 from minsum.io.headers import JOBS, RULE_FIELDS
+from minsum.io.headings import remark_of
 from minsum.io.tables.advice import ABOUT_TIME, how_to_use, how_to_weigh
 from minsum.io.tables.asked import IGNORE, asked_for
 from minsum.io.tables.body import Body
 from minsum.io.tables.choices import Chosen
-from minsum.io.tables.contents import AMOUNTS, POINTS, Look, sample_of
+from minsum.io.tables.contents import AMOUNTS, POINTS, Look, are_weekdays, sample_of
+from minsum.io.tables.expressions import positions_in
 from minsum.io.tables.fitting import is_broadcast, is_quantity, is_surely_a_time, misfit
 from minsum.io.units import unit_named
 
 _ASKS_FOR = (
-    (r"^(pred|preced|depend|prereq|after$|blockedby)", "after", "an order between jobs"),
+    (
+        r"^(pred(?!ict)|preced|depend|prereq|after$|blockedby)",
+        "after",
+        "an order between jobs",
+    ),
     (r"setup|changeover|rüst", "setup", "setup times"),
     (r"^(hard)?deadline|^latest(?!start)", "latest_end", "a hard deadline"),
     (r"^(succ(?!ess(ful)?$)|before$)", None, "an order between jobs, from the other end"),
@@ -26,7 +32,11 @@ _HINTS = {
     "due": r"due|ship|promis|requir|need|by$|target|deliver|deadline|commit|f.llig|termin|liefer",
     "release": r"submi|creat|order|receiv|arriv|open|avail|ready|earliest|eingang|request",
 }
-_ABOUT_WEIGHT = re.compile(r"penal|fee$|fine$|urgen|weight|gewicht|poids|peso|cost|profit|critical")
+_ABOUT_WEIGHT = re.compile(
+    r"penal|fee$|fine$|urgen|weight|gewicht|poids|peso|[ck]ost|strafe|profit|critical"
+)
+_IDENTIFIER = re.compile(r".(no|nr|number|id|#)$")
+_SEARCHED_ROWS = 5000
 
 
 def doubt_about_jobs(body: Body, chosen: Chosen, position: int) -> str | None:
@@ -45,6 +55,7 @@ def doubt_about_jobs(body: Body, chosen: Chosen, position: int) -> str | None:
         or _on_weights(body, missing, position)
         or _on_times(body, missing, position)
         or _on_units(body, position)
+        or _on_links(body, chosen, position)
     )
 
 
@@ -82,8 +93,9 @@ def _on_weights(body: Body, missing: set[str], position: int) -> str | None:
             "is not taken for a weight, as 1 may be the highest or the lowest priority; if larger "
             f"is more important, pass {option}, and else {how_to_weigh(body, position)}"
         )
+    is_measure = heading.measure or heading.key.endswith("unit")
     is_weighty = _ABOUT_WEIGHT.search(heading.key) or heading.is_rank
-    if is_weighty and "weight" in missing and look is not Look.EMPTY and not heading.measure:
+    if is_weighty and "weight" in missing and look is not Look.EMPTY and not is_measure:
         return f"is ignored; {how_to_use(body, 'weight', position)}"
     return None
 
@@ -93,9 +105,15 @@ def _on_times(body: Body, missing: set[str], position: int) -> str | None:
     if not header:
         matters = look in (*POINTS, Look.LENGTHS) or (look is Look.NUMBERS and position > 0)
         return f"holds {look.value}, and is ignored; give it a header" if matters else None
+    if look is Look.WORDS and are_weekdays(body.cells(position)):
+        return "holds days of the week, and is ignored; to use it, write them as dates"
+    # Orders are often numbered by their day, as 20260313.
+    if _IDENTIFIER.search(heading.key) and "".join(sample_of(body.cells(position))).isdigit():
+        return None
     hinted = [field for field, hint in _HINTS.items() if re.search(hint, heading.key)]
     is_named = (
         heading.unit
+        or any(len(word) > 3 and unit_named(word) for word in heading.words)
         or ABOUT_TIME.search(heading.key)
         or "due" in hinted
         or is_surely_a_time(header)
@@ -115,8 +133,28 @@ def _on_times(body: Body, missing: set[str], position: int) -> str | None:
 
 def _on_units(body: Body, position: int) -> str | None:
     key = body.headings[position].key
+    if key in ("per", "basis") and body.look(position) is Look.WORDS:
+        option = body.reading.column_option("duration", "HEADER*HEADER")
+        return f"is ignored; if times are per piece, multiply with {option}"
     if re.search("units?$|uom|einheit", key) and body.look(position) is Look.WORDS:
-        units = (unit_named(cell) for cell in sample_of(body.cells(position)) if cell != "m")
+        units = (remark_of(cell).unit for cell in sample_of(body.cells(position)) if cell != "m")
         if ABOUT_TIME.search(key) or any(units):
             return "may hold units of time, and is ignored; write them in the cells, as in 2 h"
+    return None
+
+
+def _on_links(body: Body, chosen: Chosen, position: int) -> str | None:
+    """Recognise predecessors in any language: each cell names jobs other than its own."""
+    if body.look(position) is not Look.WORDS or "after" in {*chosen, *asked_for(body.reading)}:
+        return None
+    names = body.cells(next(iter(positions_in(chosen.get("name", ()))), 0))[:_SEARCHED_ROWS]
+    known, sample = set(names), set(sample_of(body.cells(position)))
+    links = (
+        (name, {cell} if cell in known else set(re.split(r"\s*[;,]\s*", cell)))
+        for name, cell in zip(names, body.cells(position), strict=False)
+        if cell in sample
+    )
+    if sample and all(named <= known and name not in named for name, named in links):
+        option = body.reading.column_option("after", body.headers[position])
+        return f"names other jobs, and is ignored; if those must end first, pass {option}"
     return None

@@ -8,7 +8,7 @@ from minsum.io.tables.advice import ABOUT_TIME, how_to_use
 from minsum.io.tables.asked import asked_for
 from minsum.io.tables.body import Body
 from minsum.io.tables.choices import Chosen
-from minsum.io.tables.contents import POINTS, Look
+from minsum.io.tables.contents import POINTS, Look, are_weekdays
 from minsum.io.tables.expressions import positions_in
 
 _ENDS = ("start", "end")
@@ -22,13 +22,14 @@ def doubt_about_schedule(body: Body, chosen: Chosen, position: int) -> str | Non
         return None
     filled = {f for f, operands in chosen.items() if any(body.cells(positions_in(operands)[0]))}
     if not filled.isdisjoint(_ENDS):
-        return _beside_times(body, filled, position)
+        return _on_days(body, chosen, position) or _beside_times(body, filled, position)
     if asked_for(body.reading).get("start") == "":
         return None
     if not _holds_times(body, position):
         if "position" in filled and _may_matter(body, position):
             return f"is ignored; {how_to_use(body, 'start', position)}"
-        if body.headings[position].key.startswith(("prio", "day", "shift")):
+        is_named = body.headings[position].key.startswith(("prio", "day", "shift"))
+        if is_named or are_weekdays(body.cells(position)):
             return f"is ignored; {how_to_use(body, 'position', position)}"
     if not _may_matter(body, position):
         return None
@@ -38,6 +39,17 @@ def doubt_about_schedule(body: Body, chosen: Chosen, position: int) -> str | Non
         f"would leave out; pass {option('start', header)}, {option('end', header)} or "
         f"{option('position', header)}, or to take the rows as they stand, {option('start', '')}"
     )
+
+
+def _on_days(body: Body, chosen: Chosen, position: int) -> str | None:
+    """Warn of the days of starts that are only times of day."""
+    starts, cells = positions_in(chosen.get("start", ())), body.cells(position)
+    if [*map(body.look, starts)] != [Look.CLOCK_TIMES] or len(set(cells)) < 2:
+        return None
+    if body.look(position) is not Look.DATES and not are_weekdays(cells):
+        return None
+    option = body.reading.column_option("start", f"DATES+{body.headers[starts[0]]}")
+    return f"holds several days, and is ignored; join dates to the times with {option}"
 
 
 def _beside_times(body: Body, filled: set[str], position: int) -> str | None:
