@@ -139,6 +139,7 @@ def test_version_1_says_which_rules_it_does_not_cover(certificate):
         ({"x": 1, "y": 2}, {"columns": {"setup": "x+y"}}),
         ({"family": 5}, {"columns": {"setup": "family"}}),
         ({"x": "slow"}, {"map": {"setup": {"slow": 5}}}),
+        ({f"note{at}": "n" for at in range(120)} | {"setup": 5}, {}),
     ],
 )
 def test_no_rule_is_left_out_unsaid(certificate, mark, cells, options):

@@ -4,6 +4,7 @@ import pty
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 
 import psutil
 import pytest
@@ -42,6 +43,27 @@ def test_one_bad_file_does_not_spoil_a_batch(tmp_path):
         "optimal",
     ]
     assert minsum.verify(FILES[1], (tmp_path / "due-dates.json").read_text()).is_optimal
+
+
+def test_a_batch_takes_no_schedule_beyond_the_working_hours(tmp_path, monkeypatch):
+    """The core knows only the breaks that are written out, and would pass a later Saturday."""
+
+    def lying_batch(assignments, executor, workers, deliver):
+        for task in assignments:
+            honest = minsum.solve(task.instance, "throughput", guarantee=False, workers=1)
+            (section,) = honest.certificate.sections
+            far = replace(honest.schedule, start=(75 * 1440,), end=(75 * 1440 + 60,))
+            section = replace(section, results=(replace(section.results[0], schedule=far),))
+            forged = replace(honest.certificate, sections=(section,))
+            deliver(task, replace(honest, schedule=far, certificate=forged))
+
+    monkeypatch.setattr("minsum.cli.batch.solve_batch", lying_batch)
+    files = tmp_path / "a.csv", tmp_path / "b.csv"
+    for file in files:
+        file.write_text("release,duration (min),due\n2027-03-01 08:00,60,2027-03-01 08:30\n")
+    result = run(*files, "--hours", "Mon-Fri 08:00-16:00", "--workers", 1)
+    assert result.exit_code
+    assert "beyond the working hours" in result.stderr
 
 
 @pytest.mark.parametrize("option", ["--time-limit", "--work-limit"])

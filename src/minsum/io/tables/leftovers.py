@@ -11,7 +11,7 @@ from minsum.io.tables.body import Body
 from minsum.io.tables.choices import Chosen, unused
 from minsum.io.tables.contents import POINTS, sample_of
 from minsum.io.tables.expressions import positions_in, written
-from minsum.io.tables.unused_in_jobs import doubt_about_jobs
+from minsum.io.tables.unused_in_jobs import doubt_about_jobs, is_an_ignored_rule
 from minsum.io.tables.unused_in_schedules import doubt_about_schedule
 from minsum.io.zones import is_zone
 
@@ -28,10 +28,13 @@ def tell_of_columns(body: Body, chosen: Chosen, units: Collection[int]) -> list[
         source = quoted(header) if header else "the untitled column"
         used += [field if header == field else f"{source} as {field}"] * (field != IGNORE)
     used += [f"{body.title(position)} as units" for position in sorted(set(units))]
-    doubtful = [
+    examined = (
         at
-        for at in unused(body, chosen)[:_EXAMINED_COLUMNS]
-        if at not in units and (body.headers[at] or any(body.cells(at)))
+        for count, at in enumerate(unused(body, chosen))
+        if count < _EXAMINED_COLUMNS or (reading.is_of_jobs and is_an_ignored_rule(body, at))
+    )
+    doubtful = [
+        at for at in examined if at not in units and (body.headers[at] or any(body.cells(at)))
     ]
     ignored = sorted([*doubtful, *positions_in(chosen.get(IGNORE, ()))])
     titles = listing(body.headers[position] for position in ignored)
