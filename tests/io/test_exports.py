@@ -31,6 +31,7 @@ DURATIONS = {
         [2, 3, 4],
     ),
     "a total of unrounded times": ("job,duration\na,10\nb,10\nc,10\nTotal,31\n", [10, 10, 10]),
+    "a nameless job that equals the others": ("job,duration\na,2\n,3\nc,1\n", [2, 3, 1]),
     "a burst beside a quantum": ("job,burst,time quantum\na,3,2\n", [3]),
     "a time beside a delivery": ("job,time,delivery time\na,3,20\n", [3]),
     "a size in an unknown unit": ("job,size (story points)\na,3\n", [3]),
@@ -49,6 +50,9 @@ WARNINGS = {
     "job,duration,weight,weight unit\na,1,3,kg\n": "'weight' is in kg",
     "job,duration,Weight (stone)\na,1,3\n": "if it is a mass",
     "job,length (furlongs)\na,3\n": "though it is in furlongs",
+    "job,duration,Importance (1 = viktigast)\na,1,3\n": "larger is read as more important",
+    "job,duration,start\na,1,3\n": "'start' holds times",
+    "job,p,release (Oslo),due (Lima)\na,1 h,08:00,12:00\n": "names a time zone",
     "job,duration,qty,per\na,3,10,piece\n": "if times are per piece",
     "job,duration,Ship\na,2,Monday\nb,3,Fri\n": "days of the week",
     "job,duration,days left\na,2,1\n": "'days left' holds times",
@@ -73,6 +77,7 @@ def test_a_doubt_is_told(text):
         "job,duration,order no\na,3,20240101\n",
         "job,duration (est.),due (optional)\na,3,5\n",
         "job,Burst time (units),Weight (wj)\na,3,5\n",
+        "job,duration,Importance (1 = lowest)\na,3,5\n",
         "job,Time (t)\na,3\n",
         "job,length (pj)\na,3\n",
         "job,duration,due\na,3,-2\nb,3,-1\n",
@@ -133,6 +138,16 @@ def test_a_schedule_s_days_are_not_dropped(tmp_path):
     assert "several days" in warned(minsum.audit(from_text(jobs.format("")), path, check_only=True))
     with pytest.raises(InputError, match=r"start=DATES\+From"):
         minsum.audit(from_text(jobs.format("2027-01-04 ")), path, check_only=True)
+
+
+def test_words_beside_an_order_of_names(tmp_path):
+    """A first row with "day" is no row of units, and letters may be positions."""
+    jobs, path = from_text("job,duration\na,2\nb,1\n"), tmp_path / "plan.csv"
+    path.write_text("job,crew\na,day\nb,night\n")
+    assert minsum.audit(jobs, path, check_only=True).feasible
+    path.write_text("job,Run order\na,B\nb,A\n")
+    with pytest.raises(InputError, match="which an order of names would leave out"):
+        minsum.audit(jobs, path, check_only=True)
 
 
 def test_completion_never_counts_from_a_due_date_that_has_passed():

@@ -31,6 +31,7 @@ def remark_on_times(table: Table, times: Times, timeline: Timeline) -> None:
     _on_placeholders(table, timeline)
     _on_releases_before_start(table, timeline)
     _on_unknown_units(table)
+    _on_unknown_zones(table, times)
     _on_durations(table, times)
 
 
@@ -105,15 +106,13 @@ def _are_far_beyond(values: Values) -> bool:
 
 def _on_placeholders(table: Table, timeline: Timeline) -> None:
     """Warn of what exports write for no due date, which would make a job the most urgent."""
-    cells = table.columns["due"].cells if "due" in table.columns else ()
-    if not (timeline.clock.origin or timeline.clock.shift):
-        return
-    found = set(filter(_PLACEHOLDER.fullmatch, set(cells)))
-    if found and not any(cell.startswith("-") for cell in set(cells) - found):
-        table.reading.warn(
-            f"the due date {quoted(min(found))} is read as one that has passed; "
-            "if it stands for none, leave it empty"
-        )
+    dues = timeline.values.get("due", [])
+    # Such a date is the earliest of all, and so has become time 0.
+    if (timeline.clock.origin or timeline.clock.shift) and 0 in dues:
+        cell = table.columns["due"].cells[dues.index(0)]
+        if _PLACEHOLDER.fullmatch(cell):
+            advice = "if it stands for none, leave it empty"
+            table.reading.warn(f"the due date {quoted(cell)} is read as past; {advice}")
 
 
 def _on_releases_before_start(table: Table, timeline: Timeline) -> None:
@@ -153,6 +152,18 @@ def _on_unknown_units(table: Table) -> None:
         table.reading.warn(
             f"{unknown[field]!r} in {quoted(header)} is not a known unit, and the times are read "
             f"as all in one unit; give each column its own, as in {option}"
+        )
+
+
+def _on_unknown_zones(table: Table, times: Times) -> None:
+    """Warn where two columns of dates name different places, such as (London) and (New York)."""
+    columns = [table.columns[field] for field in times.holding(Moment)]
+    said = {column.heading.zone or column.heading.unknown for column in columns} - {None}
+    unknown = [c for c in columns if c.heading.unknown and not c.heading.zone]
+    if len(said) > 1 and unknown:
+        table.reading.warn(
+            f"if {quoted(unknown[0].header)} names a time zone, it is ignored; "
+            "write one as (UTC+1) or (Europe/Paris)"
         )
 
 

@@ -198,7 +198,7 @@ def _clock(
     if moments := [*filter(None, [start]), *moments]:
         if now and now.kind != moments[0].kind:
             cause = f"{reading.option('now')} is {now.kind}, and another time is {moments[0].kind}"
-            raise reading.error(cause)
+            raise reading.error(f"{cause}; write both in the same form")
         first = moments[0]
         alike = (m.seconds for m in (*moments, now or first) if m.has_date == first.has_date)
         origin = Moment(min(alike), first.has_date, (offsets or moments)[0].zone)

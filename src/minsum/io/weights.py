@@ -14,6 +14,7 @@ from minsum.io.units import SECONDS
 
 _SHOWN_WORDS = 8
 _OF_WORTH = re.compile("prio|import|penal|cost|value|point|score|urgen")
+_UNKNOWN_SCALE = re.compile(r"\b1 ?= ?(?! |low|least|min|norm|stand|default)")
 _USUAL_ORDER = "lowest low minor normal standard medium high major highest urgent rush critical"
 
 
@@ -40,6 +41,11 @@ def weights_in(table: Table, numerals: Numerals, clock: Clock) -> list[Exact | N
         reading.warn(
             f"column {quoted(column.header)} is read as how much each job matters; {advice}"
         )
+    if _UNKNOWN_SCALE.search(remark) and not column.heading.is_rank:
+        advice = (
+            f"if not, weigh each value, as in {reading.option('map', example_map(column.cells))}"
+        )
+        reading.warn(f"under {quoted(column.header)}, larger is read as more important; {advice}")
     if (per := column.heading.per or _unit_in_header(column.header)) in (None, clock.unit):
         return weights
     if per not in SECONDS or clock.unit not in SECONDS:

@@ -107,4 +107,6 @@ def _mapped(table: Table, field: str, words: Mapping[str, object]) -> Column:
 
     column = table.columns[field]
     cells = [cell or "" for cell in table.parse(field, value_of)]
-    return replace(column, cells=cells, heading=replace(column.heading, is_rank=False))
+    return replace(
+        column, cells=cells, heading=replace(column.heading, is_rank=False, unknown=None)
+    )

@@ -249,7 +249,8 @@ class _Judge:
         sums = [
             before[last] - before[first] for first, last, size in groups if last - first >= size
         ]
-        if entry == 0 or len(self._suspects) - later < _NEARBY:
+        is_at_end = len(self._suspects) - later == self._count - 1 - entry
+        if entry == 0 or ((label or is_at_end) and len(self._suspects) - later < _NEARBY):
             others = (at for at in self._suspects if at in self._found or at >= entry)
             sums.append(before[-1] - sum(before[at + 1] - before[at] for at in others))
         rounding = _ROUNDING_IF_LABELLED if label is Label.TOTAL else _ROUNDING

@@ -38,7 +38,11 @@ def headers_at(grid: Grid, top: int, reading: Reading) -> Headers:
         below = _next_filled(rows, below)
     elif top > 0 and _is_first_row(grid, top - 1, reading):
         headers = Headers(_combined(grid, top - 1, reading, is_upper_sure=False), top - 1, top)
-    if below is not None and _is_decoration(rows[below], headers.texts):
+    if (
+        below is not None
+        and _is_decoration(rows[below], headers.texts)
+        and reading.known_names.isdisjoint(rows[below][:2])
+    ):
         headers.last = below
         _add_units(headers, rows[below])
     return headers

@@ -115,6 +115,7 @@ def _on_times(body: Body, missing: set[str], position: int) -> str | None:
         heading.unit
         or any(len(word) > 3 and unit_named(word) for word in heading.words)
         or ABOUT_TIME.search(heading.key)
+        or heading.key in ("start", "begin", "end", "finish")
         or "due" in hinted
         or is_surely_a_time(header)
     )

@@ -2,7 +2,7 @@
 
 import re
 
-from minsum.io.headers import JOBS, SCHEDULE
+from minsum.io.headers import JOBS, SCHEDULE, VAGUE
 from minsum.io.numerals import roughly
 from minsum.io.tables.advice import ABOUT_TIME, how_to_use
 from minsum.io.tables.asked import asked_for
@@ -88,7 +88,13 @@ def _may_matter(body: Body, position: int) -> bool:
     is_harmless = (
         heading.measure or _ABOUT_THINGS.search(heading.key) or _counts_rows(body, position)
     )
-    return _holds_times(body, position) or not (body.look(position) is Look.WORDS or is_harmless)
+    # A bare "order" may hold the customers' orders, but a "run order" does not.
+    is_order = (VAGUE + 2, "position") in SCHEDULE.meanings(body.headers[position])
+    return (
+        is_order
+        or _holds_times(body, position)
+        or not (body.look(position) is Look.WORDS or is_harmless)
+    )
 
 
 def _counts_rows(body: Body, position: int) -> bool:
