@@ -50,7 +50,7 @@ WARNINGS = {
     "job,duration,weight,weight unit\na,1,3,kg\n": "'weight' is in kg",
     "job,duration,Weight (stone)\na,1,3\n": "if it is a mass",
     "job,length (furlongs)\na,3\n": "though it is in furlongs",
-    "job,duration,Importance (1 = viktigast)\na,1,3\n": "larger is read as more important",
+    "job,duration,Importance (1 = viktigast)\na,1,3\n": "may be a rank",
     "job,duration,start\na,1,3\n": "'start' holds times",
     "job,p,release (Oslo),due (Lima)\na,1 h,08:00,12:00\n": "names a time zone",
     "job,duration,qty,per\na,3,10,piece\n": "if times are per piece",

@@ -30,22 +30,7 @@ def weights_in(table: Table, numerals: Numerals, clock: Clock) -> list[Exact | N
         return numerals.read(bare if bare and bare != cell else cell)
 
     weights = [*(numerals.plain_column("weight") or table.parse("weight", parse))]
-    if column.heading.is_rank:
-        reading.warn(
-            f"column {quoted(column.header)} is a rank, yet a larger weight matters more; "
-            f"weigh each value, as in {reading.option('map', example_map(column.cells))}"
-        )
-    remark = column.heading.unknown or ""
-    if column.heading.key == "weight" and remark.isalpha() and not _OF_WORTH.match(remark):
-        advice = f"if it is a mass, pass {reading.column_option('weight', '')}"
-        reading.warn(
-            f"column {quoted(column.header)} is read as how much each job matters; {advice}"
-        )
-    if _UNKNOWN_SCALE.search(remark) and not column.heading.is_rank:
-        advice = (
-            f"if not, weigh each value, as in {reading.option('map', example_map(column.cells))}"
-        )
-        reading.warn(f"under {quoted(column.header)}, larger is read as more important; {advice}")
+    _doubt_meaning(table)
     if (per := column.heading.per or _unit_in_header(column.header)) in (None, clock.unit):
         return weights
     if per not in SECONDS or clock.unit not in SECONDS:
@@ -57,6 +42,21 @@ def weights_in(table: Table, numerals: Numerals, clock: Clock) -> list[Exact | N
     reading.note(f"the weights count per {clock.unit}, converted from {quoted(column.header)}")
     factor = quotient(clock.seconds_per_unit, SECONDS[per or ""])
     return [None if weight is None else quotient(weight * factor, 1) for weight in weights]
+
+
+def _doubt_meaning(table: Table) -> None:
+    """Warn if, by its header, a larger number may not mean a job that matters more."""
+    column, reading = table.columns["weight"], table.reading
+    title, remark = f"column {quoted(column.header)}", column.heading.unknown or ""
+    if column.heading.is_rank or _UNKNOWN_SCALE.search(remark):
+        verb = "is" if column.heading.is_rank else "may be"
+        reading.warn(
+            f"{title} {verb} a rank, yet a larger weight matters more; "
+            f"weigh each value, as in {reading.option('map', example_map(column.cells))}"
+        )
+    elif column.heading.key == "weight" and remark.isalpha() and not _OF_WORTH.match(remark):
+        advice = f"if it is a mass, pass {reading.column_option('weight', '')}"
+        reading.warn(f"{title} is read as how much each job matters; {advice}")
 
 
 def _unit_in_header(header: str) -> str | None:
