@@ -21,7 +21,7 @@ FORKS_UNDER_A_STRAGGLER = """
 import os, sys, threading, time
 import minsum
 from minsum.claims import generate
-from minsum.solver import methods
+from minsum.solver import steps
 
 compiler, is_held, is_forking = threading.Lock(), threading.Event(), threading.Event()
 
@@ -35,7 +35,7 @@ def stop(_):
     if is_held.is_set():
         raise KeyboardInterrupt
 
-methods.local.improve = compile_slowly
+steps.local.improve = compile_slowly
 os.register_at_fork(before=is_forking.set)
 minsum.solve(generate("random", jobs=40, load=3), time_limit=120, guarantee=False, progress=stop)
 assert compiler.locked()

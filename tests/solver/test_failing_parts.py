@@ -12,7 +12,7 @@ import minsum
 from installed import EXAMPLES, run
 from minsum.claims import generate
 from minsum.cli.app import main
-from minsum.solver import methods
+from minsum.solver import steps
 from minsum.solver.running.journal import Journal, keeping
 from minsum.solver.running.standby import FAILURES_TO_GIVE_UP, Standby
 
@@ -99,7 +99,7 @@ def test_a_method_that_cannot_load_leaves_the_others(monkeypatch):
         raise ImportError("no llvmlite")
 
     jobs = generate("random", jobs=40, load=3)
-    monkeypatch.setattr(methods.exact, "prove", fail)
+    monkeypatch.setattr(steps.exact, "prove", fail)
     solution = minsum.solve(jobs, **BRIEFLY)
     assert solution.cost < minsum.solve(jobs, work_limit=0, guarantee=False).cost
     assert any("'walks' could not run" in warning for warning in solution.warnings)
@@ -112,7 +112,7 @@ def test_a_crash_has_status_3_and_a_traceback_only_on_request(monkeypatch, error
     def crash(*_):
         raise error("oops")
 
-    monkeypatch.setattr(methods.dispatch, "best_rule", crash)
+    monkeypatch.setattr(steps.dispatch, "best_rule", crash)
     command = ["solve", str(EXAMPLES / "jobs.csv")]
     result = CliRunner().invoke(main, command)
     assert result.exit_code == 3

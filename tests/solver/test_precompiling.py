@@ -12,6 +12,7 @@ from installed import run
 from minsum.claims import generate
 from minsum.solver import methods
 from minsum.solver.running.journal import current_journal
+from minsum.solver.turn import Phase
 
 CALLED = """
 from minsum.cli.app import main
@@ -62,8 +63,8 @@ def test_a_run_that_the_compiler_outlasts_says_so(monkeypatch):
     def start_compiling(turn):
         current_journal().count_compilations(1)
 
-    at_once = [method for method in methods.METHODS if method.phase is methods.Phase.AT_ONCE]
-    slow = methods.Method("slow", methods.Phase.OPENING, lambda _: True, start_compiling)
+    at_once = [method for method in methods.METHODS if method.phase is Phase.AT_ONCE]
+    slow = methods.Method("slow", Phase.OPENING, lambda _: True, start_compiling)
     jobs = generate("random", jobs=40, load=3)
     monkeypatch.setattr(methods, "METHODS", at_once)
     assert minsum.solve(jobs, time_limit=1000, guarantee=False).warnings == ()

@@ -16,7 +16,7 @@ from minsum.core.errors import CheckFailed
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.witnesses.subsets import Subsets
 from minsum.io.certificates import dump_certificate
-from minsum.solver import methods
+from minsum.solver import steps
 from minsum.solver.incumbent import Bound
 from minsum.solver.running.limits import Allowance
 from minsum.toolkit.budget import Budget
@@ -72,12 +72,12 @@ def test_no_time_still_gives_a_verified_answer():
 
 def test_the_first_bound_is_kept_however_slow_the_machine(monkeypatch):
     """Past the limit, a long instance still gets more than a bound of 0."""
-    real = methods.easy.checked_bound
+    real = steps.easy.checked_bound
 
     def slow(*arguments):
         return replace(real(*arguments), seconds_to_check=60.0)
 
-    monkeypatch.setattr(methods.easy, "checked_bound", slow)
+    monkeypatch.setattr(steps.easy, "checked_bound", slow)
     assert minsum.solve(crowded(300), "flow", time_limit=0).lower_bound > 0
 
 
@@ -126,7 +126,7 @@ def test_huge_numbers_give_right_answers(objective):
 def test_ctrl_c_returns_while_a_thread_is_stuck(monkeypatch):
     """A compilation cannot be interrupted, so the answer must not wait for one."""
     release, seen = threading.Event(), []
-    monkeypatch.setattr(methods.local, "improve", lambda *_: release.wait())
+    monkeypatch.setattr(steps.local, "improve", lambda *_: release.wait())
 
     def interrupt(progress):
         seen.append(progress)
@@ -147,7 +147,7 @@ def test_a_finder_that_overstates_its_bound_is_caught(monkeypatch):
     def boast(incumbent):
         incumbent.offer_bound(replace(incumbent.bound, value=incumbent.cost))
 
-    monkeypatch.setattr(methods.easy, "quick_bound", boast)
+    monkeypatch.setattr(steps.easy, "quick_bound", boast)
     with pytest.raises(CheckFailed, match="its witness gives"):
         minsum.solve(crowded(40), guarantee=False)
 
@@ -164,7 +164,7 @@ def test_a_check_that_overruns_gives_way_to_a_quicker_bound(monkeypatch):
         slow = Bound(incumbent.cost, Subsets(incumbent.cost), seconds_to_check=5000.0)
         incumbent.offer_bound(slow)
 
-    monkeypatch.setattr(methods.exact, "prove", prove_slowly)
+    monkeypatch.setattr(steps.exact, "prove", prove_slowly)
     monkeypatch.setattr(Allowance, "bounds", with_no_time_to_check)
     solution = minsum.solve(crowded(14), "flow", time_limit=10**5, guarantee=False)
     assert 0 < solution.lower_bound < solution.cost
@@ -173,7 +173,7 @@ def test_a_check_that_overruns_gives_way_to_a_quicker_bound(monkeypatch):
 
 def test_an_error_in_a_thread_reaches_the_caller(monkeypatch):
     """A bug in one lane is not mistaken for a weak bound."""
-    monkeypatch.setattr(methods.exact, "prove", lambda *_: 1 // 0)
+    monkeypatch.setattr(steps.exact, "prove", lambda *_: 1 // 0)
     with pytest.raises(ZeroDivisionError):
         minsum.solve(crowded(40), time_limit=math.inf, workers=2, guarantee=False)
 

@@ -7,8 +7,9 @@ from minsum.core.problem import Problem, Reduction
 from minsum.results import Guarantee
 from minsum.solver.guaranteeing import NO_TIME, seek_guarantee
 from minsum.solver.incumbent import Incumbent
-from minsum.solver.methods import Phase, Turn, methods_for, take
+from minsum.solver.methods import methods_for, take
 from minsum.solver.running.crew import in_background, side_by_side
+from minsum.solver.turn import Phase, Turn
 from minsum.toolkit.budget import Budget
 
 MAX_SEARCHES = 7

@@ -9,7 +9,8 @@ from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import Problem, reduce
 from minsum.core.workshop.problem import reduce_with_rules
 from minsum.solver.agenda import first_incumbent
-from minsum.solver.methods import METHODS, Method, Phase, Turn
+from minsum.solver.methods import METHODS, Method
+from minsum.solver.turn import Phase, Turn
 from minsum.toolkit.budget import Budget
 
 WORK_PER_TRIAL_RUN = 300_000

@@ -13,7 +13,6 @@ from minsum.results import Progress, Solution
 from minsum.solver.agenda import Agenda, first_incumbent
 from minsum.solver.conclusion import CheckTooSlow, conclude
 from minsum.solver.guaranteeing import NO_TIME
-from minsum.solver.methods import Turn
 from minsum.solver.running.crew import in_background
 from minsum.solver.running.journal import Journal, keeping
 from minsum.solver.running.limits import Allowance, Limits, Load, require_whole
@@ -21,6 +20,7 @@ from minsum.solver.running.local import available_cores
 from minsum.solver.running.standby import with_standby
 from minsum.solver.running.tasks import POLL_SECONDS
 from minsum.solver.starts import Start, offer_start
+from minsum.solver.turn import Turn
 from minsum.solver.workshop.conclusion import give_up
 from minsum.toolkit.budget import Budget
 
