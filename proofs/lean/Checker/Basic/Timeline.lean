@@ -34,11 +34,16 @@ theorem of_perm (items : List α) (time : α → Nat) : (of items time).items.to
 
 variable (line : Timeline time)
 
-@[inline] def isFrom (moment place : Nat) : Bool := line.items[place]?.all (moment ≤ time ·)
+/-- The time of the item at `place`, or `never` past the last. -/
+@[inline] def timeAt (place never : Nat) : Nat :=
+  if known : place < line.items.size then time line.items[place] else never
 
 /-- How many items come before `moment`. -/
 @[inline] def place (moment : Nat) : Nat :=
-  bisect (line.isFrom moment) 0 line.items.size
+  bisect (fun place => moment ≤ line.timeAt place 0) 0 line.items.size
+
+/-- The items from `place` on. -/
+def rest (place : Nat) : List α := line.items.toList.drop place
 
 /-- The items from time `low` up to, but not at, `high`. -/
 @[inline] def between (low high : Nat) : List α :=
@@ -53,14 +58,22 @@ private theorem mono {a b : Nat} (le : a ≤ b) (known : b < line.items.size) :
 private theorem lt_place {i : Nat} (known : i < line.items.size) (moment : Nat) :
     i < line.place moment ↔ time line.items[i] < moment := by
   have ⟨_, inside, before, after⟩ :=
-    bisect_spec (line.isFrom moment) (Nat.zero_le line.items.size)
+    bisect_spec (fun place => moment ≤ line.timeAt place 0) (Nat.zero_le line.items.size)
   unfold place
   generalize bisect _ _ _ = found at *
   by_cases early : i < found
   · have := line.mono (a := i) (b := found - 1) (by omega) (by omega)
-    grind [isFrom]
+    grind [timeAt]
   · have := line.mono (a := found) (by omega) known
-    grind [isFrom]
+    grind [timeAt]
+
+theorem rest_place (moment : Nat) :
+    line.rest (line.place moment) = line.items.toList.filter (moment ≤ time ·) := by
+  rw [filter_eq_slice (low := line.place moment) (high := line.items.toList.length),
+    List.take_length, rest]
+  intro i known
+  have := line.lt_place known moment
+  grind
 
 theorem between_eq (low high : Nat) :
     line.between low high = line.items.toList.filter fun a => low ≤ time a ∧ time a < high := by
@@ -70,6 +83,16 @@ theorem between_eq (low high : Nat) :
     have := line.lt_place known low
     have := line.lt_place known high
     grind
+
+theorem rest_eq_cons {place : Nat} (known : place < line.items.size) :
+    line.rest place = line.items[place] :: line.rest (place + 1) :=
+  List.drop_eq_getElem_cons known
+
+theorem timeAt_le {place : Nat} {a : α} (mem : a ∈ line.rest place) (never : Nat) :
+    line.timeAt place never ≤ time a := by
+  obtain ⟨i, known, rfl⟩ := List.mem_drop_iff_getElem.1 mem
+  have := line.mono (Nat.le_add_right place i) (by grind)
+  grind [timeAt]
 
 theorem sumOver_between (items : List α) (low high : Nat) (f : α → Int) :
     sumOver ((of items time).between low high) f =

@@ -94,18 +94,4 @@ theorem Task.ray_after {task : Task} {isStep : Bool} {scale stop most k : Nat}
         Nat.mul_assoc]
     · simp [Ray.after, cost, early, show ¬ stop + k ≤ task.due by omega]
 
-/-- Of terms that exclude one another, a sum holds at most one. -/
-theorem sumOver_le_of_exclusive {α : Type} {items : List α} {P : α → Prop} [DecidablePred P]
-    {f : α → Int} {bound : Int} (exclusive : items.Pairwise fun a b => ¬ (P a ∧ P b))
-    (nonneg : 0 ≤ bound) (each : ∀ a ∈ items, P a → f a ≤ bound) :
-    sumOver items (fun a => if P a then f a else 0) ≤ bound := by
-  induction exclusive with
-  | nil => simpa
-  | @cons a rest first _ ih =>
-    rw [sumOver_cons]
-    split
-    · rw [sumOver_congr (g := fun _ => 0) (by grind)]
-      simpa using each a List.mem_cons_self ‹_›
-    · simpa using ih (by grind)
-
 end Minsum

@@ -1,4 +1,5 @@
 import Checker.Basic.Lists
+import Checker.Basic.Sparse
 import Checker.Parts
 import Checker.Prices.Lines
 
@@ -147,7 +148,7 @@ theorem Valid.payments_le (valid : road.Valid p) {start : Nat → Nat} (schedule
   simp only [payment, sumOver_add]
   refine Int.add_le_add (by omega) (sumOver_comm .. ▸ sumOver_le fun job mem => ?_)
   rw [Problem.mem_jobs] at mem
-  refine sumOver_le_of_exclusive (apart.imp (by omega)) (by omega) fun own runs held => ?_
+  refine sumOver_exclusive (by omega) (apart.imp (by omega)) fun own runs held => ?_
   have := schedule.no_overlap job mem own (p.mem_jobs.1 (known runs)) (by grind)
   have := schedule.released job mem
   have := valid.moments job mem
