@@ -60,6 +60,7 @@ WARNINGS = {
     "job,duration,due\na,2,5\nb,3,-1\n": "if it stands for none",
     DATED.format("", "1900-01-01"): "if it stands for none",
     DATED.format(",TZ", "2027-01-04 12:00,Asia/Tokyo"): "holds time zones",
+    "job,duration,Order status\na,2,Done\nb,3,open\n": "says 'done' of some jobs",
     "job,duration\nAllt,9\na,2\nb,3\nc,4\n": "row 2 is read as a job, though it is the sum",
     "job,duration\na,2\nb,3\nDel A,5\nc,4\nd,7\nDel B,11\n": "row 7 is read as a job, though",
 }
@@ -82,6 +83,7 @@ def test_a_doubt_is_told(text):
         "job,length (pj)\na,3\n",
         "job,duration,due\na,3,-2\nb,3,-1\n",
         "job,duration,zone\na,3,east\n",
+        "job,duration,status\na,3,completed\nb,3,cancelled\n",
         "job,duration,customer\na,3,a\nb,3,b\n",
     ],
 )

@@ -36,6 +36,7 @@ _ABOUT_WEIGHT = re.compile(
     r"penal|fee$|fine$|urgen|weight|gewicht|poids|peso|[ck]ost|strafe|profit|critical"
 )
 _IDENTIFIER = re.compile(r".(no|nr|number|id|#)$")
+_OVER = re.compile(r"done|completed?|finished|closed|shipped|cancell?ed|erledigt|storniert|terminé")
 _SEARCHED_ROWS = 5000
 
 
@@ -56,6 +57,7 @@ def doubt_about_jobs(body: Body, chosen: Chosen, position: int) -> str | None:
         or _on_times(body, missing, position)
         or _on_units(body, position)
         or _on_links(body, chosen, position)
+        or _on_status(body, position)
     )
 
 
@@ -158,4 +160,15 @@ def _on_links(body: Body, chosen: Chosen, position: int) -> str | None:
     if sample and all(named <= known and name not in named for name, named in links):
         option = body.reading.column_option("after", body.headers[position])
         return f"names other jobs, and is ignored; if those must end first, pass {option}"
+    return None
+
+
+def _on_status(body: Body, position: int) -> str | None:
+    """In a log all jobs are over. Only beside open ones may they be there by mistake."""
+    if body.headings[position].key.endswith("status"):
+        states = {cell.lower() for cell in body.cells(position)[:_SEARCHED_ROWS]}
+        if (over := set(filter(_OVER.fullmatch, states))) and over != states:
+            option = body.reading.column_option(IGNORE, body.headers[position])
+            cause = f"says {quoted(min(over))} of some jobs, which are scheduled all the same"
+            return f"{cause}; delete those rows, or confirm with {option}"
     return None
