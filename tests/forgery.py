@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import get_args, get_type_hints
 
 from minsum import Instance, Job
+from minsum.core.objectives import OBJECTIVES
 from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.branch import Branch
 from minsum.core.witnesses.tariff import Tariff
@@ -16,6 +17,14 @@ from oracle import optimum, price
 
 KINDS = {kind: w for kind, w in WITNESSES.items() if w.suits_jobs or w.suits_broadcast}
 """The witnesses for jobs without rules."""
+CASES = [
+    (kind, name)
+    for kind, witness in sorted(KINDS.items())
+    for name, objective in OBJECTIVES.items()
+    if (witness.suits_broadcast if objective.is_broadcast else witness.suits_jobs)
+    and (kind, name) != ("busy-time", "throughput")
+]
+"""Each of those kinds, with each objective that it suits."""
 hints = cache(get_type_hints)
 
 

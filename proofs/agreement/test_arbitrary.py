@@ -9,7 +9,7 @@ import pytest
 
 from agreement.checkers import Disagreement, agreed
 from agreement.drawing import DRAW, any_result, crowded_jobs, derived, stating
-from forgery import KINDS, arbitrary, near_misses, parts, random_jobs, wild_values
+from forgery import CASES, arbitrary, near_misses, parts, random_jobs, wild_values
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import reduce
 from minsum.core.witnesses.aligned import AlignedPrices
@@ -17,14 +17,6 @@ from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.network import Network
 from minsum.core.witnesses.tolls import Tolls
 from minsum.io.certificates import dump_certificate
-
-CASES = [
-    (kind, name)
-    for kind, witness in sorted(KINDS.items())
-    for name, objective in OBJECTIVES.items()
-    if (witness.suits_broadcast if objective.is_broadcast else witness.suits_jobs)
-    and (kind, name) != ("busy-time", "throughput")
-]
 
 # A class, a piece of its source, an unsound piece in its place, and an objective that shows it.
 UNSOUND = {

@@ -13,7 +13,16 @@ from random import Random
 
 import pytest
 
-from forgery import KINDS, arbitrary, near_misses, parts, random_jobs, require_true, wild_values
+from forgery import (
+    CASES,
+    KINDS,
+    arbitrary,
+    near_misses,
+    parts,
+    random_jobs,
+    require_true,
+    wild_values,
+)
 from minsum import Rejected
 from minsum.core.certificate import Certificate, Result, Section
 from minsum.core.feasibility import check_schedule
@@ -26,13 +35,6 @@ from minsum.toolkit.placing import replay
 from oracle import optimum
 
 STEPS = 100_000
-CASES = [
-    (kind, name)
-    for kind, witness in sorted(KINDS.items())
-    for name, objective in OBJECTIVES.items()
-    if (witness.suits_broadcast if objective.is_broadcast else witness.suits_jobs)
-    and (kind, name) != ("busy-time", "throughput")
-]
 
 
 def bound_of(witness, reduction):
