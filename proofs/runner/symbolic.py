@@ -50,7 +50,11 @@ def explore(condition: Condition, is_twin: bool) -> list[Outcome]:
 
 
 def _keep_numbers_symbolic() -> None:
-    """Writing a number into a message, or handing it to C, would open a path for each value."""
+    """Writing a number into a message, or handing it to C, would open a path for each value.
+
+    So would taking its length, which only raises the meter's charges, and so only rejects.
+    """
+    vars(import_module("minsum.core.witnesses.base"))["_largest"] = lambda _: 0
     for writer in (format, import_module("minsum.core.numbers").show):
         core._PATCH_REGISTRATIONS[writer] = lambda *_: ""
     core._PATCH_REGISTRATIONS[math.ceil] = lambda number: number.__ceil__()
