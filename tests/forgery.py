@@ -10,6 +10,7 @@ from minsum import Instance, Job
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.branch import Branch
+from minsum.core.witnesses.subsets import Subsets
 from minsum.core.witnesses.tariff import Tariff
 from minsum.core.witnesses.tolls import Tolls
 from minsum.io.certificates import WITNESSES
@@ -59,6 +60,7 @@ def arbitrary(random, hint, count, habits=None, name="", depth=0):
         return usual if random.random() < 0.9 else random.randint(-1, 8)
     if hint is Witness:
         kinds = [kind for kind in KINDS.values() if depth < 5 or not dataclasses.fields(kind)]
+        kinds += [Subsets] * 3  # Any values suit it, so an outer witness gets to be tried.
         return arbitrary(random, random.choice(kinds), count, None, name, depth + 1)
     if hint is Branch:  # Chance alone would seldom give it two sides that it accepts.
         free = Tariff(1, (1, 3), (0, random.randint(0, 2)))
