@@ -132,3 +132,15 @@ def test_a_replay_tries_no_claim_on_rules_that_it_is_not_about():
     assert (refused.exit_code, "it has the rule 'setups'" in refused.stderr) == (2, True)
     plain = run("lemma-3", "--replay", SAVED / f"{DROPPING}.json")
     assert (plain.exit_code, "ignored here" in plain.stderr) == (0, True)
+
+
+@pytest.mark.parametrize("field", ["duration", "setup"])
+def test_crosshair_solves_for_a_rare_number(field):
+    """A claim that returns a bare comparison opens a path for each of its answers."""
+
+    @claim(max_jobs=1, max_duration=10**6, rules=field == "setup" and field)
+    def never_rare(jobs):
+        return getattr(jobs.jobs[0], field) != 4711
+
+    (job,) = search(never_rare, backend="crosshair").counterexample.jobs
+    assert getattr(job, field) == 4711

@@ -34,23 +34,21 @@ def points(space: Space) -> st.SearchStrategy[Coordinates]:
         return space.point(settings, (map(rshift, row, halvings) for row in rows))
 
     halvings = _row((MOST_HALVINGS + 1,) * len(space.row_widths))
-    return st.builds(narrowed, _settings(space), _rows(space), halvings)
+    settings = _row(space.setting_widths, [*[""] * len(space.parameters), *space.machine])
+    return st.builds(narrowed, settings, _rows(space, space.columns), halvings)
 
 
 def plain_points(space: Space) -> st.SearchStrategy[Coordinates]:
-    return st.builds(space.point, _settings(space), _rows(space))
+    return st.builds(space.point, _row(space.setting_widths), _rows(space))
 
 
-def _settings(space: Space) -> st.SearchStrategy[Row]:
-    return _row(space.setting_widths, [""] * len(space.parameters) + [*space.machine])
-
-
-def _rows(space: Space) -> st.SearchStrategy[list[Row]]:
-    row = _row(space.row_widths, space.columns)
+def _rows(space: Space, names: Iterable[str] = ()) -> st.SearchStrategy[list[Row]]:
+    row = _row(space.row_widths, names)
     return st.lists(row, min_size=space.min_jobs, max_size=space.max_jobs)
 
 
 def _row(widths: Row, names: Iterable[str] = ()) -> st.SearchStrategy[Row]:
+    """Draw each index uniformly, unless it is given a name that has `ODDS`."""
     return st.tuples(*map(_index, widths, chain(names, repeat(""))))
 
 

@@ -67,7 +67,10 @@ def _follow(trial: Trial, point: Coordinates) -> bool:
         patches.add({math.gcd: _gcd})
     try:
         returned = trial.judge.call(trial.space.case(point))
-        all(returned if isinstance(returned, Iterable) else [returned])
+        # CrossHair's `all` would only build a formula, and open no path.
+        for each in returned if isinstance(returned, Iterable) else [returned]:
+            if not each:
+                break
     except Exception:
         return True
     finally:
