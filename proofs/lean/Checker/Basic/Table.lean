@@ -11,7 +11,8 @@ namespace Table
 
 variable {α : Type}
 
-@[inline] def of (first count : Nat) (f : Nat → α) : Table α := ⟨first, (Array.range' first count).map f, f⟩
+@[inline] def of (first count : Nat) (f : Nat → α) : Table α :=
+  ⟨first, (Array.range' first count).map f, f⟩
 
 @[inline] def get (table : Table α) (i : Nat) : α :=
   if h : table.first ≤ i ∧ i - table.first < table.values.size then table.values[i - table.first]

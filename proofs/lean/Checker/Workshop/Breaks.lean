@@ -49,8 +49,9 @@ private structure Agrees (breaks : List (Nat × Nat)) (shift : Shift) (rest : Li
   later : ∀ period ∈ rest, shift.start ≤ period.1
   sorted : rest.Pairwise fun a b => a.1 ≤ b.1
 
-private theorem Agrees.count_eq (agrees : Agrees breaks shift rest) {t : Nat} (begun : shift.start ≤ t)
-    (before : ∀ period ∈ rest, t ≤ period.1) : count breaks t = shift.worked t := by
+private theorem Agrees.count_eq (agrees : Agrees breaks shift rest)
+    {t : Nat} (begun : shift.start ≤ t) (before : ∀ period ∈ rest, t ≤ period.1) :
+    count breaks t = shift.worked t := by
   induction begun with
   | refl => simp [agrees.done, Shift.worked, Nat.sub_eq_zero_of_le agrees.forward]
   | @step t begun ih =>
@@ -81,22 +82,25 @@ private theorem Agrees.andLater (agrees : Agrees breaks shift rest) {place t : N
       rw [List.getD_cons_succ, andLater_head] at before
       exact agrees.count_eq begun (by grind)
     | succ place =>
-      refine ih ⟨Nat.le_max_left .., agrees.count_eq later (by grind), fun t h => ?_, isFirst, sorted⟩
+      refine ih
+        ⟨Nat.le_max_left .., agrees.count_eq later (by grind), fun t h => ?_, isFirst, sorted⟩
         (by simpa using inside) begun fun h => before (by simpa)
       rw [agrees.covers t (Nat.le_trans later h)]
       simp only [Covers, List.mem_cons, exists_eq_or_imp, ← or_assoc] at h ⊢
       exact or_congr_left (by omega)
 
-theorem lookUp_eq (breaks : List (Nat × Nat)) (t : Nat) : lookUp (shifts breaks) t = count breaks t := by
+theorem lookUp_eq (breaks : List (Nat × Nat)) (t : Nat) :
+    lookUp (shifts breaks) t = count breaks t := by
   have agrees : Agrees breaks ⟨0, 0, 0⟩ (breaks.mergeSort fun a b => a.1 ≤ b.1) :=
-    ⟨Nat.le_refl _, rfl, by simp [Covers], by simp,
-      by simpa using List.pairwise_mergeSort (le := fun a b => a.1 ≤ b.1) (by grind) (by grind) breaks⟩
+    ⟨Nat.le_refl _, rfl, by simp [Covers], by simp, by
+      simpa using List.pairwise_mergeSort (le := fun a b => a.1 ≤ b.1) (by grind) (by grind) breaks⟩
   have found := bisect_spec (fun place => t < ((shifts breaks).getD (place + 1) default).start)
     (Nat.zero_le ((shifts breaks).size - 1))
   simp only [lookUp] at found ⊢
   generalize bisect _ _ _ = place at *
-  simp only [shifts, Array.getD_eq_getD_getElem?, List.getElem?_toArray, ← List.getD_eq_getElem?_getD,
-    List.size_toArray, andLater_length, decide_eq_true_eq, decide_eq_false_iff_not] at found ⊢
+  simp only [shifts, Array.getD_eq_getD_getElem?, List.getElem?_toArray,
+    ← List.getD_eq_getElem?_getD, List.size_toArray, andLater_length, decide_eq_true_eq,
+    decide_eq_false_iff_not] at found ⊢
   refine (agrees.andLater found.2.1 ?_ found.2.2.2).symm
   cases place with
   | zero => rw [andLater_head]; exact Nat.zero_le _

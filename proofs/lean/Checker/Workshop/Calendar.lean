@@ -65,14 +65,16 @@ termination_by c.last - work
 decreasing_by simp only [later, delayed] at *; omega
 
 theorem room_spec (duration work : Nat) :
-    work ≤ c.room duration work ∧ c.delayed duration (c.room duration work) ≤ c.room duration work := by
+    work ≤ c.room duration work ∧
+      c.delayed duration (c.room duration work) ≤ c.room duration work := by
   fun_induction room <;> omega
 
 private theorem room_le_of_delayed {duration : Nat} (h : a ≤ b) (fits : c.delayed duration b ≤ b) :
     c.room duration a ≤ b := by
   fun_induction room with
   | case1 a later _ ih =>
-    have := c.worked_mono (Nat.sub_le_sub_right (c.endOf_mono (Nat.add_le_add_right h duration)) duration)
+    have :=
+      c.worked_mono (Nat.sub_le_sub_right (c.endOf_mono (Nat.add_le_add_right h duration)) duration)
     exact ih (by simp only [later, delayed] at *; omega)
   | case2 => exact h
 

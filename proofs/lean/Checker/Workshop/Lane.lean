@@ -33,8 +33,9 @@ private theorem SetUp.inTurn (setUp : w.SetUp start time) {job : Nat} {rest : Li
       clear ih members isFirst sorted
       grind only
 
-theorem SetUp.exists_lane (setUp : w.SetUp start time) : ∃ lane, (∀ job, job ∈ lane ↔ w.TakesTime job) ∧
-    w.InTurn start w.firstFamily (w.worked w.now) lane := by
+theorem SetUp.exists_lane (setUp : w.SetUp start time) :
+    ∃ lane, (∀ job, job ∈ lane ↔ w.TakesTime job) ∧
+      w.InTurn start w.firstFamily (w.worked w.now) lane := by
   have same := List.mergeSort_perm (w.jobs.filter (0 < w.duration ·)) (time · ≤ time ·)
   have sorted := List.pairwise_mergeSort (le := (time · ≤ time ·))
     (by grind) (by grind) (w.jobs.filter (0 < w.duration ·))
@@ -42,7 +43,8 @@ theorem SetUp.exists_lane (setUp : w.SetUp start time) : ∃ lane, (∀ job, job
   have members job : job ∈ lane ↔ w.TakesTime job := by simp [same.mem_iff, TakesTime]
   replace sorted : lane.Pairwise (time · < time ·) :=
     (sorted.and (same.nodup_iff.2 (w.jobs_nodup.filter _))).imp_of_mem fun ha hb h =>
-      Rat.lt_of_le_of_ne (of_decide_eq_true h.1) (setUp.differ _ _ ((members _).1 ha) ((members _).1 hb) h.2)
+      Rat.lt_of_le_of_ne (of_decide_eq_true h.1)
+        (setUp.differ _ _ ((members _).1 ha) ((members _).1 hb) h.2)
   refine ⟨lane, members, ?_⟩
   match lane with
   | [] => trivial

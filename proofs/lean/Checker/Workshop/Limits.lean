@@ -35,9 +35,11 @@ def ready : Array Nat :=
 /-- The earlier of a limit, if there is one, and a time. -/
 def sooner (limit : Option Int) (time : Int) : Option Int := some (limit.elim time (min time))
 
-@[inline] def isInTime (limit : Option Int) (stop : Nat) : Bool := limit.all fun time : Int => stop ≤ time
+@[inline] def isInTime (limit : Option Int) (stop : Nat) : Bool :=
+  limit.all fun time : Int => stop ≤ time
 
-theorem isInTime_iff {limit : Option Int} {stop : Nat} : isInTime limit stop ↔ ∀ time ∈ limit, stop ≤ time := by
+theorem isInTime_iff {limit : Option Int} {stop : Nat} :
+    isInTime limit stop ↔ ∀ time ∈ limit, stop ≤ time := by
   cases limit <;> simp [isInTime]
 
 /-- The job's latest end on the clock. A fixed start allows just one end, or none: then -1. -/
@@ -114,7 +116,8 @@ theorem le_sooner {limit : Option Int} {time value : Int} (old : ∀ t ∈ limit
 theorem Valid.le_deadline (valid : w.Valid start lane) (known : job < w.size) :
     ∀ time ∈ w.deadline w.ready job, w.stop job (start job) ≤ time := by
   have keeps := valid.keeps job known
-  have latest : ∀ time ∈ (w.rulesOf job).latestEnd.map Int.ofNat, w.stop job (start job) ≤ time := by
+  have latest :
+      ∀ time ∈ (w.rulesOf job).latestEnd.map Int.ofNat, w.stop job (start job) ≤ time := by
     simpa using keeps.latest_end
   unfold deadline
   split
@@ -138,7 +141,8 @@ theorem Valid.le_workDeadline (valid : w.Valid start lane) (known : job < w.size
   exact Int.ofNat_le.2 (w.calendar.worked_mono (by omega))
 
 theorem Valid.le_closes (valid : w.Valid start lane) (job : Nat) :
-    ∀ time ∈ (w.closes w.ready).getD job none, (w.worked (start job) + w.duration job : Nat) ≤ time := by
+    ∀ time ∈ (w.closes w.ready).getD job none,
+      (w.worked (start job) + w.duration job : Nat) ≤ time := by
   let Holds (closes : Array (Option Int)) := ∀ job, ∀ time ∈ closes.getD job none,
     job < w.size ∧ (w.worked (start job) + w.duration job : Nat) ≤ time
   suffices Holds (w.closes w.ready) from fun time mem => (this job time mem).2
@@ -156,8 +160,8 @@ theorem Valid.le_closes (valid : w.Valid start lane) (job : Nat) :
   rw [worked_stop] at ends
   by_cases same : other = k ∧ k < closes.size
   · obtain ⟨rfl, bound⟩ := same
-    exact ⟨inside, le_sooner (time := time - w.duration job) (fun t h => (holds other t h).2) (by omega)
-      limit (by simpa [bound, Array.getElem_modify] using mem)⟩
+    exact ⟨inside, le_sooner (time := time - w.duration job) (fun t h => (holds other t h).2)
+      (by omega) limit (by simpa [bound, Array.getElem_modify] using mem)⟩
   · exact holds k limit (by simp only [Array.getD_eq_getD_getElem?] at mem ⊢; grind)
 
 end Minsum.Workshop

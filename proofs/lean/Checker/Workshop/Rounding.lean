@@ -5,8 +5,8 @@ import Checker.Workshop.Breaks
 /-!
 # Rounding a time down to a tick
 
-If breaks start and end on ticks, then rounding a clock time down rounds its working time down.
-So a stretch that holds some whole ticks of working time still holds them when both ends are rounded.
+If breaks start and end on ticks, then rounding a clock time down rounds its working time down. So a
+stretch that holds some whole ticks of working time still holds them when both ends are rounded.
 -/
 
 namespace Minsum
@@ -56,10 +56,11 @@ private theorem workingTime_free (forward : ∀ period ∈ breaks, period.1 ≤ 
     · rw [show min b period.1 = b by grind, whole, workingTime_of_le (by grind), Rat.add_zero]
     · rw [show max a period.2 = a by grind, whole, workingTime_of_le (by grind), Rat.zero_add]
 
-private theorem workingTime_covered {period : Rat × Rat} (mem : period ∈ breaks) (begun : period.1 ≤ a)
-    (lasts : b ≤ period.2) : workingTime breaks a b = 0 := by
+private theorem workingTime_covered {period : Rat × Rat} (mem : period ∈ breaks)
+    (begun : period.1 ≤ a) (lasts : b ≤ period.2) : workingTime breaks a b = 0 := by
   induction mem generalizing a b with
-  | head => rw [workingTime_cons, workingTime_of_le (by grind), workingTime_of_le (by grind), Rat.add_zero]
+  | head =>
+    rw [workingTime_cons, workingTime_of_le (by grind), workingTime_of_le (by grind), Rat.add_zero]
   | tail _ _ ih => rw [workingTime_cons, ih begun (by grind), ih (by grind) lasts, Rat.add_zero]
 
 /-- There are `rate` ticks to a unit of time, and `ticks` counts them exactly for the breaks. -/
@@ -74,7 +75,8 @@ def inTicks (breaks : List (Rat × Rat)) (ticks : Rat → Nat) : List (Nat × Na
 theorem lt_whole_add_one (value : Rat) : value < whole value + 1 :=
   Rat.not_le.1 fun h => Nat.not_succ_le_self _ (le_whole (by simpa using h))
 
-theorem whole_eq {n : Nat} {value : Rat} (low : n ≤ value) (high : value < n + 1) : whole value = n := by
+theorem whole_eq {n : Nat} {value : Rat} (low : n ≤ value) (high : value < n + 1) :
+    whole value = n := by
   have := whole_le (Rat.le_trans Rat.natCast_nonneg low)
   have : whole value < n + 1 := Rat.natCast_lt_natCast.1 (by rw [Rat.natCast_add]; grind)
   have := le_whole low
@@ -82,7 +84,8 @@ theorem whole_eq {n : Nat} {value : Rat} (low : n ≤ value) (high : value < n +
 
 theorem whole_natCast (n : Nat) : whole n = n := whole_eq Rat.le_refl (by grind only)
 
-theorem whole_add {n : Nat} {value : Rat} (nonneg : 0 ≤ value) : whole (value + n) = whole value + n := by
+theorem whole_add {n : Nat} {value : Rat} (nonneg : 0 ≤ value) :
+    whole (value + n) = whole value + n := by
   have := whole_le nonneg
   have := lt_whole_add_one value
   exact whole_eq (by rw [Rat.natCast_add]; grind) (by rw [Rat.natCast_add]; grind)
@@ -126,9 +129,10 @@ private theorem count_eq (n : Nat) :
   induction n with
   | zero => simp [workingTime_of_le, Breaks.count, Rat.div_def]
   | succ n ih =>
-    have step : n / rate ≤ (n + 1 : Nat) / rate := on.le_iff.1 (by rw [back, back]; exact_mod_cast n.le_succ)
-    rw [workingTime_add (on.le_iff.1 (by simpa [back] using Rat.natCast_nonneg)) step, Rat.add_mul, ih,
-      on.within (back n) step (by simp [back]), Breaks.count]
+    have step : n / rate ≤ (n + 1 : Nat) / rate :=
+      on.le_iff.1 (by rw [back, back]; exact_mod_cast n.le_succ)
+    rw [workingTime_add (on.le_iff.1 (by simpa [back] using Rat.natCast_nonneg)) step, Rat.add_mul,
+      ih, on.within (back n) step (by simp [back]), Breaks.count]
     split
     · simp [Rat.add_zero]
     · simp only [Rat.sub_eq_add_neg, Rat.add_mul, Rat.neg_mul, back, Rat.natCast_add]; grind only
@@ -151,11 +155,13 @@ theorem worked_whole (nonneg : 0 ≤ a) :
     exact (whole_eq (by grind only) (by grind only)).symm
 
 /-- A stretch that holds `n` ticks of working time still does when its ends are rounded down. -/
-theorem worked_add_le {n : Nat} (nonneg : 0 ≤ a) (h : a ≤ b) (holds : n ≤ workingTime breaks a b * rate) :
+theorem worked_add_le
+    {n : Nat} (nonneg : 0 ≤ a) (h : a ≤ b) (holds : n ≤ workingTime breaks a b * rate) :
     (Breaks.calendar (inTicks breaks ticks)).worked (whole (a * rate)) + n ≤
       (Breaks.calendar (inTicks breaks ticks)).worked (whole (b * rate)) := by
   have before := on.nonneg (workingTime_nonneg breaks 0 a)
-  rw [on.worked_whole nonneg, on.worked_whole (Rat.le_trans nonneg h), workingTime_add nonneg h, Rat.add_mul]
+  rw [on.worked_whole nonneg, on.worked_whole (Rat.le_trans nonneg h), workingTime_add nonneg h,
+    Rat.add_mul]
   exact le_whole (by have := whole_le before; rw [Rat.natCast_add]; grind only)
 
 end OnTicks

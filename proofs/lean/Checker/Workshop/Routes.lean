@@ -5,8 +5,8 @@ import Checker.Workshop.Routes.Values
 /-!
 # The witness `routes`
 
-Suppose that a schedule costs less than is claimed. Its route is in the first network, and every stage
-keeps it. Yet no route is left. docs/routes.md defines the witness.
+Suppose that a schedule costs less than is claimed. Its route is in the first network, and every
+stage keeps it. Yet no route is left. docs/routes.md defines the witness.
 -/
 
 namespace Minsum.Workshop
@@ -26,7 +26,8 @@ namespace Routes
 
 open Runs
 
-variable (r : Runs) (horizon scale : Nat) (cost : Int) (tables : Table JobTable) (omitted : Table (Option Nat))
+variable (r : Runs) (horizon scale : Nat) (cost : Int) (tables : Table JobTable)
+    (omitted : Table (Option Nat))
 
 def Stage.check (stage : Stage) : Checked Unit := do
   let links := r.links.length
@@ -38,10 +39,11 @@ def Stage.check (stage : Stage) : Checked Unit := do
   require (∀ memory ∈ stage.memories, ∀ job ∈ memory.through, job < r.size)
     "a job is remembered through an unknown one"
 
-/-- Values are sums of natural numbers, less one `rebate`, if links are refunded up to the horizon. -/
+/-- With links refunded from the horizon back, a run's value is a natural number less `rebate`. -/
 def Stage.apply (stage : Stage) (net : RouteNetwork) : Checked (Option RouteNetwork) :=
   let terms := Table.of 0 r.size (termsOf stage.multipliers (r.links.zip stage.linkPrices))
-  let credit job : Int := (terms.get job).multiplier + (terms.get job).incoming * (horizon - r.duration job)
+  let credit job : Int :=
+    (terms.get job).multiplier + (terms.get job).incoming * (horizon - r.duration job)
   let rebate := maxOver r.jobs fun job => (credit job).toNat
   let markups := Table.of 0 r.size fun job => (rebate - credit job).toNat
   let price job stop := scale * (tables.get job).prices.get stop + (terms.get job).outgoing * stop +
@@ -72,8 +74,8 @@ variable {r horizon scale cost omitted} {total : Int} {route : List Visit} {net 
 
 private theorem Stage.apply_leads {stage : Stage} {found : Option RouteNetwork}
     (isRoute : r.IsRoute horizon omitted.get total route) (cheap : total < cost)
-    (ok : stage.apply r horizon scale cost (r.tables horizon) omitted net = .ok found) (leads : net.Leads 0 route) :
-    ∃ new ∈ found, new.Leads 0 route := by
+    (ok : stage.apply r horizon scale cost (r.tables horizon) omitted net = .ok found)
+    (leads : net.Leads 0 route) : ∃ new ∈ found, new.Leads 0 route := by
   simp only [Stage.apply, Table.get_of, tables_prices] at ok
   refine RouteNetwork.sift_leads ok leads (isRoute.allowed stage.memories) ?_
   clear ok
@@ -85,13 +87,15 @@ private theorem Stage.apply_leads {stage : Stage} {found : Option RouteNetwork}
   · omega
   intro visit mem
   obtain ⟨⟨known, -⟩, within⟩ := isRoute.runs visit mem
-  have most := le_maxOver (fun job => ((terms job).multiplier + (terms job).incoming * (horizon - r.duration job : Int)).toNat)
+  have most := le_maxOver (fun job =>
+    ((terms job).multiplier + (terms job).incoming * (horizon - r.duration job : Int)).toNat)
     (r.mem_jobs.2 known)
   generalize maxOver _ _ = rebate at *
   simp only [value, Int.natCast_add, Int.natCast_mul, Int.natCast_sub within, Int.mul_sub] at most ⊢
   omega
 
-private theorem refute_fails {stages : List Stage} (isRoute : r.IsRoute horizon omitted.get total route)
+private theorem refute_fails
+    {stages : List Stage} (isRoute : r.IsRoute horizon omitted.get total route)
     (cheap : total < cost) (leads : net.Leads 0 route) :
     refute r horizon scale cost (r.tables horizon) omitted stages net ≠ .ok () := by
   induction stages generalizing net with

@@ -5,8 +5,8 @@ import Checker.Workshop.Limits
 /-!
 # The witness `subsets` under rules
 
-A search of all orders, set by set. A label is promising if its waiting jobs can still run as they do
-in a given schedule. Of those, the one that ends first there can then run next.
+A search of all orders, set by set. A label is promising if its waiting jobs can still run as they
+do in a given schedule. Of those, the one that ends first there can then run next.
 -/
 
 namespace Minsum.Workshop.Subsets
@@ -49,7 +49,8 @@ def extend (ceiling : Nat) (label : Beginning) : List Beginning :=
 
 /-- Each job's place in an order that lists it after its predecessors. This is checked. -/
 def ranks : Array Nat :=
-  w.predecessorsFirst.zipIdx.foldl (fun ranks (job, rank) => ranks.setIfInBounds job rank) (.replicate w.size 0)
+  w.predecessorsFirst.zipIdx.foldl (fun ranks (job, rank) => ranks.setIfInBounds job rank)
+    (.replicate w.size 0)
 
 def derive (ceiling : Int) (w : Workshop) : Checked Int := do
   let (ranks, ready) := (ranks w, w.ready)
@@ -67,7 +68,8 @@ structure Promising (start : Nat → Nat) (label : Beginning) : Prop where
   later : ∀ job ∈ label.waiting, job < w.size ∧ label.free ≤ w.stop job (start job)
   lane : ∃ lane, (∀ job, job ∈ lane ↔ job ∈ label.waiting ∧ 0 < w.duration job) ∧
     w.InTurn start label.family (w.worked (max label.free w.now)) lane
-  cheap : label.cost + sumOver label.waiting (fun job => w.cost job (w.stop job (start job))) ≤ w.total start
+  cheap : label.cost + sumOver label.waiting (fun job => w.cost job (w.stop job (start job))) ≤
+    w.total start
 
 variable {w} {start : Nat → Nat} {lane : List Nat} {label : Beginning} {job : Nat}
 
@@ -79,9 +81,10 @@ private theorem Promising.of_dominates {better : Beginning} (h : dominates bette
   exact ⟨once, fun job mem => (later job mem).imp_right (by omega),
     ⟨lane, members, h.1 ▸ inTurn.mono (w.calendar.worked_mono (by omega))⟩, by omega⟩
 
-private theorem runEnd_le (valid : w.Valid start lane) {free family : Nat} (known : job < w.size)
-    (later : free ≤ w.stop job (start job))
-    (setUp : 0 < w.duration job → w.worked (max free w.now) + w.setupTime family job ≤ w.worked (start job)) :
+private theorem runEnd_le (valid : w.Valid start lane) {free family : Nat}
+    (known : job < w.size) (later : free ≤ w.stop job (start job))
+    (setUp : 0 < w.duration job →
+      w.worked (max free w.now) + w.setupTime family job ≤ w.worked (start job)) :
     runEnd w w.ready free family job ≤ w.stop job (start job) := by
   have ready := valid.ready_le job
   unfold runEnd stop at *
@@ -108,10 +111,12 @@ private theorem Promising.after (promising : Promising w start label) (valid : w
     obtain _ | ⟨_, waits⟩ := (members job).2 ⟨mem, long⟩
     · exact ⟨_, rfl⟩
     · have apart := inTurn.2.apart.1 job waits
-      have le : w.worked _ ≤ w.worked _ := w.calendar.worked_mono (isFirst _ ((members _).1 (.head _)).1)
+      have le : w.worked _ ≤ w.worked _ :=
+        w.calendar.worked_mono (isFirst _ ((members _).1 (.head _)).1)
       simp only [worked_stop] at le
       omega
-  have le := runEnd_le (family := label.family) valid (later job mem).1 (later job mem).2 fun long => by
+  have le :=
+      runEnd_le (family := label.family) valid (later job mem).1 (later job mem).2 fun long => by
     obtain ⟨_, rfl⟩ := leads long
     exact inTurn.1
   have := w.cost_mono job le
@@ -127,14 +132,16 @@ private theorem Promising.after (promising : Promising w start label) (valid : w
   · obtain ⟨rest, rfl⟩ := leads (by omega)
     have now := (valid.keeps job (later job mem).1).from_now (by omega)
     have := w.le_stop job (start job)
-    refine ⟨rest, fun other => ?_, inTurn.2.mono (w.worked_stop .. ▸ w.calendar.worked_mono (by omega))⟩
+    refine ⟨rest, fun other => ?_,
+      inTurn.2.mono (w.worked_stop .. ▸ w.calendar.worked_mono (by omega))⟩
     have := List.mem_cons.symm.trans (members other)
     have := inTurn.2.apart.1 other
     clear members later isFirst leads cheap
     grind only
 
-private theorem extend_keeps (valid : w.Valid start lane) {rank : Nat → Nat} {ceiling : Nat}
-    (ranked : ∀ job ∈ w.jobs, ∀ other ∈ w.after job, rank other < rank job) (cheap : w.total start < ceiling)
+private theorem extend_keeps (valid : w.Valid start lane) {rank : Nat → Nat}
+    {ceiling : Nat} (ranked : ∀ job ∈ w.jobs, ∀ other ∈ w.after job, rank other < rank job)
+    (cheap : w.total start < ceiling)
     (promising : Promising w start label) (some : label.waiting ≠ []) :
     ∃ next ∈ extend w w.ready ((Array.range w.size).map (w.deadline w.ready)) ceiling label,
       Promising w start next := by
@@ -149,11 +156,13 @@ private theorem extend_keeps (valid : w.Valid start lane) {rank : Nat → Nat} {
     isInTime_of_le valid (known mem) (soonest mem)),
     by rw [← Int.ofNat_lt, Int.natCast_add, natSum_eq, sumOver_map]; simp only; omega⟩]
   obtain ⟨first, mem, isFirst⟩ := exists_least (fun job => w.stop job (start job)) some
-  obtain ⟨job, tied, isLowest⟩ := exists_least (rank ·) (List.ne_nil_of_mem
-    (List.mem_filter (p := fun job => w.stop job (start job) ≤ w.stop first (start first)).2 ⟨mem, by simp⟩))
+  obtain ⟨job, tied, isLowest⟩ := exists_least (rank ·) (List.ne_nil_of_mem (List.mem_filter
+    (p := fun job => w.stop job (start job) ≤ w.stop first (start first)).2 ⟨mem, by simp⟩))
   simp only [List.mem_filter, decide_eq_true_eq] at tied isLowest
-  obtain ⟨le, next⟩ := promising.after valid tied.1 fun other mem => by have := isFirst other mem; omega
-  refine ⟨_, List.mem_filterMap.2 ⟨job, tied.1, if_pos ⟨?_, isInTime_of_le valid (known tied.1) le⟩⟩, next⟩
+  obtain ⟨le, next⟩ := promising.after valid tied.1 fun other mem => by
+    have := isFirst other mem; omega
+  refine ⟨_,
+    List.mem_filterMap.2 ⟨job, tied.1, if_pos ⟨?_, isInTime_of_le valid (known tied.1) le⟩⟩, next⟩
   refine List.all_eq_true.2 fun other before => decide_eq_true fun waits => ?_
   have := (valid.keeps job (known tied.1)).predecessors other before
   have := w.le_stop job (start job)
@@ -172,13 +181,14 @@ theorem sound (ceiling : Int) : Sound (derive ceiling) := by
     generalize searched : Search.run _ _ _ _ _ = labels
     obtain ⟨label, mem, promising⟩ : ∃ label ∈ labels, Promising w start label := by
       subst searched
-      refine Search.run_keeps (Promising := Promising w start) (fun _ _ => Promising.of_dominates) (fun _ label promising => ?_)
-        ⟨_, List.mem_singleton_self _, first⟩ _
+      refine Search.run_keeps (Promising := Promising w start) (fun _ _ => Promising.of_dominates)
+        (fun _ label promising => ?_) ⟨_, List.mem_singleton_self _, first⟩ _
       split
       · simpa
       · exact extend_keeps valid ranked cheap promising ‹_›
     refine Int.le_trans (Int.ofNat_le.2 (minOver_le id (.tail _ (List.mem_map_of_mem mem)))) ?_
-    exact Int.le_trans (Int.le_add_of_nonneg_right (sumOver_nonneg fun _ _ => Int.natCast_nonneg _)) promising.cheap
+    exact Int.le_trans
+      (Int.le_add_of_nonneg_right (sumOver_nonneg fun _ _ => Int.natCast_nonneg _)) promising.cheap
   · exact Int.le_trans (Int.ofNat_le.2 (minOver_le id (.head _))) (Int.not_lt.1 cheap)
 
 end Minsum.Workshop.Subsets

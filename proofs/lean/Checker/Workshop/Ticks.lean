@@ -41,8 +41,8 @@ def Workshop.of (I : Instance) (objective : Objective) (n : Numbering) (ticks : 
 
 def Instance.job (I : Instance) (number : Nat) : Job := I.jobs.getD number default
 
-variable {I : Instance} {objective : Objective} {rate : Rat} {ticks : Rat → Nat} {weight : Job → Nat}
-  {s : Schedule} {w : Workshop} {a b : Nat}
+variable {I : Instance} {objective : Objective} {rate : Rat} {ticks : Rat → Nat}
+    {weight : Job → Nat} {s : Schedule} {w : Workshop} {a b : Nat}
 
 theorem Instance.job_eq (h : a < I.jobs.length) : I.job a = I.jobs[a] := by simp [job, h]
 
@@ -72,8 +72,8 @@ theorem size : w.size = I.jobs.length := by simp [counts.made, Workshop.of, Prob
 theorem mem (known : a < w.size) : I.job a ∈ I.jobs := I.mem_jobs.2 ⟨a, counts.size ▸ known, rfl⟩
 
 theorem task (known : a < w.size) : w.task a =
-    { release := ticks (I.job a).release, duration := ticks (I.job a).duration, weight := weight (I.job a)
-      due := ticks ((objective.freeUntil (I.job a)).getD 0) } := by
+    { release := ticks (I.job a).release, duration := ticks (I.job a).duration
+      weight := weight (I.job a), due := ticks ((objective.freeUntil (I.job a)).getD 0) } := by
   rw [counts.size] at known
   simp [counts.made, Workshop.of, Problem.task, I.job_eq, known]
 
@@ -81,7 +81,8 @@ private theorem rules (known : a < w.size) : w.rulesOf a =
     { family := if (I.job a).duration = 0 then 0 else (Numbering.of I).family (I.job a).family
       setup := ticks (I.job a).ownSetup, after := (Numbering.of I).after (I.job a)
       unbroken := (I.job a).unbroken
-      latestEnd := (I.job a).latestEnd.map ticks, fixedStart := (I.job a).fixedStart.map ticks } := by
+      latestEnd := (I.job a).latestEnd.map ticks
+      fixedStart := (I.job a).fixedStart.map ticks } := by
   rw [counts.size] at known
   simp [counts.made, Workshop.of, rulesOf, I.job_eq, known]
 
@@ -100,7 +101,8 @@ private theorem duration (known : a < w.size) : w.duration a = (I.job a).duratio
 private theorem duration_pos (known : a < w.size) : 0 < w.duration a ↔ 0 < (I.job a).duration := by
   rw [← Rat.natCast_pos, counts.duration known, Rat.mul_pos_iff_of_pos_right counts.rate_pos]
 
-private theorem family (runs : w.TakesTime a) : w.family a = (Numbering.of I).family (I.job a).family := by
+private theorem family (runs : w.TakesTime a) :
+    w.family a = (Numbering.of I).family (I.job a).family := by
   rw [Workshop.family, counts.rules runs.1]
   exact if_neg (Rat.ne_of_gt ((counts.duration_pos runs.1).1 runs.2))
 
@@ -118,12 +120,14 @@ private theorem setupTime {source : Option String} (knows : (Numbering.of I).Kno
   have differ : (Numbering.of I).family source ≠ (Numbering.of I).family (I.job b).family :=
     fun h => same (Option.some.inj (knows.symm.trans (by rwa [h])))
   rw [if_neg same, if_neg differ, Rat.natCast_add, setup]
-  have rows : w.changeovers = ((Numbering.of I).changeovers I).map (·.map ticks) := by rw [counts.made]; rfl
+  have rows : w.changeovers = ((Numbering.of I).changeovers I).map (·.map ticks) := by
+    rw [counts.made]; rfl
   cases stated : I.changeovers with
   | none => simp [changeover, rows, Numbering.changeovers, stated, Rat.add_zero]
   | some table =>
     rw [Rat.add_mul, ← counts.exact (table source (I.job b).family)]
-    · simp [-Array.map_map, changeover, rows, Numbering.changeovers, stated, show _ = _ from knows, column, same]
+    · simp [-Array.map_map, changeover, rows, Numbering.changeovers, stated,
+        show _ = _ from knows, column, same]
     · refine .tail _ (List.mem_append_right _ (List.mem_append_left _ ?_))
       simp only [Numbering.changeovers, stated, Option.elim, Array.toList_map, List.flatMap_map,
         List.mem_flatMap, List.mem_map, Array.mem_toList_iff]
@@ -149,16 +153,20 @@ private theorem times (known : a < w.size) : 0 ≤ s.start (I.job a) ∧ 0 ≤ s
   ⟨start, Rat.le_trans start (feasible.forward _ mem)⟩
 
 private theorem length (known : a < w.size) :
-    w.worked (whole (s.start (I.job a) * rate)) + w.duration a ≤ w.worked (whole (s.stop (I.job a) * rate)) := by
-  refine counts.worked_add_le (counts.times feasible known).1 (feasible.forward _ (counts.mem known)) ?_
-  rw [counts.duration known, ← feasible.length _ (counts.mem known), feasible.unit_speed, Rat.mul_one]
+    w.worked (whole (s.start (I.job a) * rate)) + w.duration a ≤
+      w.worked (whole (s.stop (I.job a) * rate)) := by
+  refine counts.worked_add_le (counts.times feasible known).1
+    (feasible.forward _ (counts.mem known)) ?_
+  rw [counts.duration known, ← feasible.length _ (counts.mem known), feasible.unit_speed,
+    Rat.mul_one]
   exact Rat.le_refl
 
 private theorem stop_le_whole (known : a < w.size) :
     w.stop a (whole (s.start (I.job a) * rate)) ≤ whole (s.stop (I.job a) * rate) := by
   unfold Workshop.stop
   split
-  · exact counts.whole_le_whole (counts.times feasible known).1 (feasible.forward _ (counts.mem known))
+  · exact counts.whole_le_whole (counts.times feasible known).1
+      (feasible.forward _ (counts.mem known))
   · exact w.calendar.endOf_le.2 (counts.length feasible known)
 
 /-- No job ends later than it did. -/
@@ -167,21 +175,23 @@ theorem stop_le (known : a < w.size) :
   Rat.le_trans (Rat.natCast_le_natCast.2 (counts.stop_le_whole feasible known))
     (whole_le (counts.onTicks.nonneg (counts.times feasible known).2))
 
-private theorem keeps (known : a < w.size) : w.Keeps (fun a => whole (s.start (I.job a) * rate)) a := by
+private theorem keeps (known : a < w.size) :
+    w.Keeps (fun a => whole (s.start (I.job a) * rate)) a := by
   have mem := counts.mem known
   have on := counts.onTicks
-  constructor <;> try simp only [Problem.release, Workshop.after, counts.rules known, Option.mem_def,
-    Option.map_eq_some_iff]
+  constructor <;> try simp only [Problem.release, Workshop.after, counts.rules known,
+    Option.mem_def, Option.map_eq_some_iff]
   · rw [counts.task known]
     exact le_whole (counts.ofJob known (.head _) ▸ on.le_iff.2 (feasible.released _ mem))
   · exact fun long => le_whole (counts.now ▸ on.le_iff.2
       (feasible.rules.from_now _ mem ((counts.duration_pos known).1 long)))
   · rintro _ ⟨time, stated, rfl⟩
-    rw [feasible.rules.fixed_start _ mem _ stated, ← counts.ofJob known (by simp [Job.times, stated]),
-      whole_natCast]
+    rw [feasible.rules.fixed_start _ mem _ stated,
+      ← counts.ofJob known (by simp [Job.times, stated]), whole_natCast]
   · rintro _ ⟨time, stated, rfl⟩
     rw [← Rat.natCast_le_natCast, counts.ofJob known (time := time) (by simp [Job.times, stated])]
-    exact Rat.le_trans (counts.stop_le feasible known) (on.le_iff.2 (feasible.rules.latest_end _ mem _ stated))
+    exact Rat.le_trans (counts.stop_le feasible known)
+      (on.le_iff.2 (feasible.rules.latest_end _ mem _ stated))
   · intro other listed
     obtain ⟨inside, named⟩ := Numbering.mem_after I listed
     rw [← I.job_eq inside] at named
@@ -193,7 +203,8 @@ private theorem keeps (known : a < w.size) : w.Keeps (fun a => whole (s.start (I
     rw [feasible.rules.unbroken _ mem (.inl unbroken), feasible.unit_speed] at lasts
     have length := counts.length feasible known
     rw [show s.stop (I.job a) * rate = s.start (I.job a) * rate + w.duration a by
-      rw [counts.duration known, ← lasts]; grind only, whole_add (on.nonneg (counts.times feasible known).1)] at length
+      rw [counts.duration known, ← lasts]; grind only,
+      whole_add (on.nonneg (counts.times feasible known).1)] at length
     exact Nat.le_antisymm (w.calendar.worked_add ..).2 length
 
 private theorem compete (ha : a < w.size) (hb : b < w.size) :
@@ -203,8 +214,8 @@ private theorem compete (ha : a < w.size) (hb : b < w.size) :
   rw [Schedule.Compete, ← counts.duration_pos ha, ← counts.duration_pos hb]
   omega
 
-private theorem stop_le_start (ruled : I.hasRules) (ha : w.TakesTime a) (hb : w.TakesTime b) (differ : a ≠ b)
-    (h : s.start (I.job a) ≤ s.start (I.job b)) :
+private theorem stop_le_start (ruled : I.hasRules) (ha : w.TakesTime a)
+    (hb : w.TakesTime b) (differ : a ≠ b) (h : s.start (I.job a) ≤ s.start (I.job b)) :
     s.start (I.job a) < s.stop (I.job a) ∧ s.stop (I.job a) ≤ s.start (I.job b) := by
   have lasts {a} (runs : w.TakesTime a) : s.start (I.job a) < s.stop (I.job a) :=
     Rat.lt_of_le_of_ne (feasible.forward _ (counts.mem runs.1)) fun same => by
@@ -213,8 +224,8 @@ private theorem stop_le_start (ruled : I.hasRules) (ha : w.TakesTime a) (hb : w.
   have other : I.job a ≠ I.job b := by
     rw [I.job_eq (counts.size ▸ ha.1), I.job_eq (counts.size ▸ hb.1)]
     exact mt (List.getElem_inj counts.admitted.nodup).1 differ
-  obtain before | after | ⟨shares, -⟩ := feasible.no_overlap _ (counts.mem ha.1) _ (counts.mem hb.1) other
-    ((counts.compete feasible ha.1 hb.1).2 ⟨ha.2, hb.2⟩)
+  obtain before | after | ⟨shares, -⟩ := feasible.no_overlap _ (counts.mem ha.1) _
+    (counts.mem hb.1) other ((counts.compete feasible ha.1 hb.1).2 ⟨ha.2, hb.2⟩)
   · exact ⟨lasts ha, before⟩
   · exact (Rat.not_le.2 (lasts hb) (Rat.le_trans after h)).elim
   · simp [(counts.admitted.broadcast shares).1] at ruled
@@ -230,7 +241,8 @@ private theorem setUp (ruled : I.hasRules) :
     have enough := feasible.rules.first_setup _ mem long fun _ listed before => by
       obtain ⟨a, known, rfl⟩ := counts.size ▸ I.mem_jobs.1 listed
       exact isFirst a ⟨known, (counts.duration_pos known).2 before.1.1⟩ before.2
-    have begun : 0 ≤ I.now := counts.onTicks.le_iff.1 (by simpa [← counts.now] using Rat.natCast_nonneg)
+    have begun : 0 ≤ I.now :=
+      counts.onTicks.le_iff.1 (by simpa [← counts.now] using Rat.natCast_nonneg)
     rw [← whole_natCast w.now, counts.now]
     refine counts.worked_add_le begun (feasible.rules.from_now _ mem long) ?_
     rw [show w.firstFamily = (Numbering.of I).family I.currentFamily by rw [counts.made]; rfl,
@@ -240,9 +252,10 @@ private theorem setUp (ruled : I.hasRules) :
     have enough := feasible.rules.next_setup _ (counts.mem ha.1) _ (counts.mem hb.1)
       ⟨(counts.compete feasible ha.1 hb.1).2 ⟨ha.2, hb.2⟩, before⟩ fun _ listed between => by
         obtain ⟨c, known, rfl⟩ := counts.size ▸ I.mem_jobs.1 listed
-        exact isNext c ⟨known, (counts.duration_pos known).2 between.2.1.1⟩ ⟨between.1.2, between.2.2⟩
-    have ends := counts.stop_le_start feasible ruled ha hb (fun same => Rat.lt_irrefl (same ▸ before))
-      (Rat.le_of_lt before)
+        exact isNext c ⟨known, (counts.duration_pos known).2 between.2.1.1⟩
+          ⟨between.1.2, between.2.2⟩
+    have ends := counts.stop_le_start feasible ruled ha hb
+      (fun same => Rat.lt_irrefl (same ▸ before)) (Rat.le_of_lt before)
     refine Nat.le_trans (Nat.add_le_add_right (counts.length feasible ha.1) _)
       (counts.worked_add_le (counts.times feasible ha.1).2 ends.2 ?_)
     rw [counts.family ha, counts.setupTime
@@ -250,8 +263,10 @@ private theorem setUp (ruled : I.hasRules) :
     exact counts.onTicks.le_iff.2 enough
 
 /-- With its starts rounded down, a feasible schedule is one of the reduced workshop. -/
-theorem valid (ruled : I.hasRules) : ∃ lane, w.Valid (fun a => whole (s.start (I.job a) * rate)) lane :=
-  (counts.setUp feasible ruled).exists_lane.imp fun _ h => ⟨fun _ => counts.keeps feasible, h.1, h.2⟩
+theorem valid (ruled : I.hasRules) :
+    ∃ lane, w.Valid (fun a => whole (s.start (I.job a) * rate)) lane :=
+  (counts.setUp feasible ruled).exists_lane.imp fun _ h =>
+    ⟨fun _ => counts.keeps feasible, h.1, h.2⟩
 
 end Workshop.Counts
 

@@ -5,8 +5,9 @@ import Checker.Workshop.Routes.Sift
 /-!
 # Memories
 
-A state of memory has a bit for each memory of a stage. A job whose bit is set has run. A job that is
-remembered through all others has its bit set once it has run. So no schedule's route is turned away.
+A state of memory has a bit for each memory of a stage. A job whose bit is set has run. A job that
+is remembered through all others has its bit set once it has run. So no schedule's route is turned
+away.
 -/
 
 namespace Minsum.Workshop
@@ -49,7 +50,8 @@ namespace Runs
 
 variable (r : Runs) (memories : List Memory)
 
-abbrev NeverForgets (memory : Memory) : Prop := ∀ job < r.size, job = memory.job ∨ job ∈ memory.through
+abbrev NeverForgets (memory : Memory) : Prop :=
+  ∀ job < r.size, job = memory.job ∨ job ∈ memory.through
 
 def masks : Table Masks := .of 0 r.size fun job =>
   { sets := maskOf (·.job = job) memories
@@ -62,15 +64,18 @@ variable {r memories}
 /-- The state of memory is true of the jobs that are `done`. -/
 private def Recalls (r : Runs) (memories : List Memory) (state : Nat) (done : List Nat) : Prop :=
   ∀ bit memory, memories[bit]? = some memory →
-    (state.testBit bit → memory.job ∈ done) ∧ (r.NeverForgets memory → memory.job ∈ done → state.testBit bit)
+    (state.testBit bit → memory.job ∈ done) ∧
+      (r.NeverForgets memory → memory.job ∈ done → state.testBit bit)
 
-private theorem Recalls.step {state job : Nat} {done : List Nat} (recalls : r.Recalls memories state done)
+private theorem Recalls.step
+    {state job : Nat} {done : List Nat} (recalls : r.Recalls memories state done)
     (known : job < r.size) (new : ∀ other ∈ done, other ≠ job ∧ ¬ r.IsLink job other)
     (ready : ∀ before, r.IsLink before job → before ∈ done) :
-    ∃ next, recall (r.masks memories) state job = some next ∧ r.Recalls memories next (done ++ [job]) := by
+    ∃ next, recall (r.masks memories) state job = some next ∧
+      r.Recalls memories next (done ++ [job]) := by
   simp only [recall, masks, Table.get_of]
-  refine ⟨_, if_pos ⟨Nat.eq_of_testBit_eq fun bit => ?forbids, Nat.eq_of_testBit_eq fun bit => ?needs⟩,
-    fun bit memory found => ?recalls⟩
+  refine ⟨_, if_pos ⟨Nat.eq_of_testBit_eq fun bit => ?forbids,
+    Nat.eq_of_testBit_eq fun bit => ?needs⟩, fun bit memory found => ?recalls⟩
   case forbids =>
     rw [Nat.testBit_and, testBit_maskOf, Nat.zero_testBit, Bool.and_eq_false_imp]
     intro isSet
@@ -84,24 +89,27 @@ private theorem Recalls.step {state job : Nat} {done : List Nat} (recalls : r.Re
     exact (recalls _ _ found).2 needed.2 (ready _ needed.1)
   case recalls =>
     obtain ⟨ran, remembered⟩ := recalls _ _ found
-    simp only [Nat.testBit_or, Nat.testBit_and, testBit_maskOf, found, Option.any_some, Bool.or_eq_true,
-      Bool.and_eq_true, decide_eq_true_eq, List.mem_append, List.mem_singleton]
+    simp only [Nat.testBit_or, Nat.testBit_and, testBit_maskOf, found, Option.any_some,
+      Bool.or_eq_true, Bool.and_eq_true, decide_eq_true_eq, List.mem_append, List.mem_singleton]
     refine ⟨Or.imp_left (ran ·.1), fun lasts mem => ?_⟩
     obtain own | through := lasts job known
     · exact .inr own.symm
     · exact mem.imp_left fun mem => ⟨remembered lasts mem, through⟩
 
-theorem IsRoute.allowed {horizon : Nat} {omitted : Nat → Option Nat} {total : Int} {route : List Visit}
-    (isRoute : r.IsRoute horizon omitted total route) (memories : List Memory) :
-    RouteNetwork.Allowed (recall (r.masks memories)) 0 route := by
-  suffices ∀ rest front state, route = front ++ rest → r.Recalls memories state (front.map (·.job)) →
-      RouteNetwork.Allowed (recall (r.masks memories)) state rest from this _ [] 0 rfl (by simp [Recalls])
+theorem IsRoute.allowed {horizon : Nat} {omitted : Nat → Option Nat}
+    {total : Int} {route : List Visit} (isRoute : r.IsRoute horizon omitted total route)
+    (memories : List Memory) : RouteNetwork.Allowed (recall (r.masks memories)) 0 route := by
+  suffices ∀ rest front state, route = front ++ rest →
+      r.Recalls memories state (front.map (·.job)) →
+      RouteNetwork.Allowed (recall (r.masks memories)) state rest from
+    this _ [] 0 rfl (by simp [Recalls])
   intro rest
   induction rest with
   | nil => simp [RouteNetwork.Allowed]
   | cons visit rest ih =>
     rintro front state rfl recalls
-    obtain ⟨-, later, earlier⟩ := List.pairwise_append.1 (isRoute.timed.apart.2.and (List.pairwise_map.1 isRoute.once))
+    obtain ⟨-, later, earlier⟩ :=
+      List.pairwise_append.1 (isRoute.timed.apart.2.and (List.pairwise_map.1 isRoute.once))
     have ⟨⟨known, long⟩, _⟩ := isRoute.runs visit (by simp)
     obtain ⟨next, recalled, recalls⟩ := recalls.step known
       (List.forall_mem_map.2 fun other mem =>

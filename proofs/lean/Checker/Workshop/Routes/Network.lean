@@ -27,17 +27,20 @@ variable (net : RouteNetwork)
 /-- These visits lead from the node to a final one. -/
 def Leads : Nat → List Visit → Prop
   | node, [] => net.isFinal node
-  | node, visit :: rest => ∃ head ∈ net.heads node, head < net.size ∧ net.run head = visit ∧ Leads head rest
+  | node, visit :: rest =>
+    ∃ head ∈ net.heads node, head < net.size ∧ net.run head = visit ∧ Leads head rest
 
-@[inline] def ofNodes (size : Nat) (run : Nat → Visit) (isFinal : Nat → Bool) (heads : Nat → Array Nat) :
-    RouteNetwork :=
+@[inline] def ofNodes (size : Nat) (run : Nat → Visit) (isFinal : Nat → Bool)
+    (heads : Nat → Array Nat) : RouteNetwork :=
   let nodes := Array.range size
   ⟨nodes.map run, nodes.map isFinal, nodes.map heads⟩
 
 theorem ofNodes_at {net : RouteNetwork} {size node : Nat} {run : Nat → Visit} {isFinal : Nat → Bool}
     {heads : Nat → Array Nat} (made : ofNodes size run isFinal heads = net) (h : node < size) :
-    node < net.size ∧ net.run node = run node ∧ net.isFinal node = isFinal node ∧ net.heads node = heads node := by
-  simp [← made, ofNodes, RouteNetwork.size, RouteNetwork.run, RouteNetwork.isFinal, RouteNetwork.heads, h]
+    node < net.size ∧ net.run node = run node ∧ net.isFinal node = isFinal node ∧
+      net.heads node = heads node := by
+  simp [← made, ofNodes, RouteNetwork.size, RouteNetwork.run, RouteNetwork.isFinal,
+    RouteNetwork.heads, h]
 
 end RouteNetwork
 

@@ -64,7 +64,8 @@ def Timed : (family free : Nat) → List Visit → Prop
   | family, free, visit :: rest =>
     r.runEnd visit.job (free + r.setupTime family visit.job) ≤ visit.stop ∧
       isInTime (r.closes.getD visit.job none) visit.stop ∧
-      (∀ job ∈ rest.map (·.job), job ∉ r.after visit.job) ∧ Timed (r.family visit.job) visit.stop rest
+      (∀ job ∈ rest.map (·.job), job ∉ r.after visit.job) ∧
+      Timed (r.family visit.job) visit.stop rest
 
 /-- No run can end sooner, and no swap improves on it. -/
 def Settled : (family free : Nat) → List Visit → Prop
@@ -84,7 +85,8 @@ private def disorder : List Visit → Nat
   | visit :: rest => r.rank visit.job * rest.length + disorder rest
 
 theorem le_runEnd (job time : Nat) :
-    time + r.duration job ≤ r.runEnd job time ∧ r.opens.getD job 0 + r.duration job ≤ r.runEnd job time := by
+    time + r.duration job ≤ r.runEnd job time ∧
+      r.opens.getD job 0 + r.duration job ≤ r.runEnd job time := by
   have := r.le_finish job (max time (r.opens.getD job 0))
   unfold runEnd; omega
 
@@ -98,10 +100,12 @@ variable {r} {family free : Nat} {order : List Visit}
 
 theorem isInTime_mono {limit : Option Int} {a b : Nat} (h : a ≤ b) (inTime : isInTime limit b) :
     isInTime limit a :=
-  isInTime_iff.2 fun time stated => Int.le_trans (Int.ofNat_le.2 h) (isInTime_iff.1 inTime time stated)
+  isInTime_iff.2 fun time stated =>
+    Int.le_trans (Int.ofNat_le.2 h) (isInTime_iff.1 inTime time stated)
 
-private theorem Timed.mono {other sooner : Nat} (timed : r.Timed family free order) (le : sooner ≤ free)
-    (setups : ∀ job, r.setupTime other job ≤ r.setupTime family job) : r.Timed other sooner order :=
+private theorem Timed.mono {other sooner : Nat} (timed : r.Timed family free order)
+    (le : sooner ≤ free) (setups : ∀ job, r.setupTime other job ≤ r.setupTime family job) :
+    r.Timed other sooner order :=
   match order with
   | [] => trivial
   | _ :: _ => ⟨Nat.le_trans (r.runEnd_mono _ (Nat.add_le_add le (setups _))) timed.1, timed.2⟩
@@ -110,16 +114,19 @@ private theorem swap_setups {first second : Nat} (h : r.maySwap first second) :
     first ∉ r.after second ∧ r.setupTime (r.family second) first = 0 ∧
       (∀ family, r.setupTime family second ≤ r.setupTime family first) ∧
       ∀ job, r.setupTime (r.family first) job ≤ r.setupTime (r.family second) job := by
-  simp only [maySwap, Bool.and_eq_true, Bool.or_eq_true, decide_eq_true_eq, Bool.not_eq_true', beq_iff_eq] at h
+  simp only [maySwap, Bool.and_eq_true, Bool.or_eq_true, decide_eq_true_eq, Bool.not_eq_true',
+    beq_iff_eq] at h
   obtain ⟨free, none | ⟨same, shorter⟩⟩ := h
   · simp [free, r.no_setups none]
   · refine ⟨free, if_pos same, fun family => ?_, by simp [same]⟩
     simp only [setupTime, same]; split <;> omega
 
-private theorem Timed.swap {first second : Visit} (timed : r.Timed family free (first :: second :: order))
+private theorem Timed.swap {first second : Visit}
+    (timed : r.Timed family free (first :: second :: order))
     (may : r.maySwap first.job second.job) (improves : r.SwapImproves first second) :
     let middle := r.runEnd second.job (first.stop - r.duration first.job)
-    r.Timed family free (⟨second.job, middle⟩ :: ⟨first.job, r.runEnd first.job middle⟩ :: order) := by
+    r.Timed family free
+        (⟨second.job, middle⟩ :: ⟨first.job, r.runEnd first.job middle⟩ :: order) := by
   intro middle
   obtain ⟨isFree, between, before, after⟩ := swap_setups may
   obtain ⟨ends, -, follows, -, inTime, alsoFollows, rest⟩ := timed
@@ -136,8 +143,10 @@ private def IsBetter (r : Runs) (new old : List Visit) : Prop :=
     (r.disorder new < r.disorder old ∨
       r.disorder new = r.disorder old ∧ (new.map (·.stop)).sum < (old.map (·.stop)).sum)
 
-private theorem Timed.exists_better (timed : r.Timed family free order) (unsettled : ¬ r.Settled family free order) :
-    ∃ new, (new.map (·.job)).Perm (order.map (·.job)) ∧ r.Timed family free new ∧ r.IsBetter new order := by
+private theorem Timed.exists_better
+    (timed : r.Timed family free order) (unsettled : ¬ r.Settled family free order) :
+    ∃ new, (new.map (·.job)).Perm (order.map (·.job)) ∧ r.Timed family free new ∧
+      r.IsBetter new order := by
   induction order generalizing family free with
   | nil => exact (unsettled trivial).elim
   | cons visit rest ih =>
@@ -158,7 +167,8 @@ private theorem Timed.exists_better (timed : r.Timed family free order) (unsettl
       omega
     · obtain ⟨new, same, later, better⟩ :=
         ih later fun settled => unsettled ⟨isTight, fun next mem h => swaps ⟨next, mem, h⟩, settled⟩
-      refine ⟨visit :: new, same.cons _, ⟨ends, inTime, fun job mem => follows job (same.subset mem), later⟩, ?_⟩
+      refine ⟨visit :: new, same.cons _,
+        ⟨ends, inTime, fun job mem => follows job (same.subset mem), later⟩, ?_⟩
       have length : new.length = rest.length := by simpa using same.length_eq
       simp only [IsBetter, orderCost, disorder, List.map_cons, List.sum_cons, length] at better ⊢
       omega
@@ -175,7 +185,8 @@ termination_by (r.orderCost order, r.disorder order, (order.map (·.stop)).sum)
 decreasing_by simp only [Prod.lex_def, IsBetter] at *; omega
 
 theorem Timed.apart (timed : r.Timed family free order) :
-    (∀ visit ∈ order, free + r.duration visit.job ≤ visit.stop ∧ isInTime (r.closes.getD visit.job none) visit.stop) ∧
+    (∀ visit ∈ order, free + r.duration visit.job ≤ visit.stop ∧
+      isInTime (r.closes.getD visit.job none) visit.stop) ∧
       order.Pairwise fun a b => a.stop + r.duration b.job ≤ b.stop ∧ b.job ∉ r.after a.job := by
   induction order generalizing family free with
   | nil => simp
@@ -183,13 +194,16 @@ theorem Timed.apart (timed : r.Timed family free order) :
     obtain ⟨ends, inTime, follows, later⟩ := timed
     obtain ⟨each, apart⟩ := ih later
     have := r.le_runEnd visit.job (free + r.setupTime family visit.job)
-    exact ⟨List.forall_mem_cons.2 ⟨⟨by omega, inTime⟩, fun other mem => (each other mem).imp_left (by omega)⟩,
+    exact ⟨List.forall_mem_cons.2
+      ⟨⟨by omega, inTime⟩, fun other mem => (each other mem).imp_left (by omega)⟩,
       .cons (fun other mem => ⟨(each other mem).1, follows _ (List.mem_map_of_mem mem)⟩) apart⟩
 
 /-- A schedule's jobs that take time keep the rules in working time. -/
-theorem timed_of_valid {w : Workshop} {start : Nat → Nat} {lane jobs : List Nat} (valid : w.Valid start lane)
-    (runs : ∀ job ∈ jobs, job < w.size ∧ 0 < w.duration job) (inTurn : w.InTurn start family free jobs) :
-    (of w).Timed family free (jobs.map fun job => ⟨job, w.worked (start job) + w.duration job⟩) := by
+theorem timed_of_valid {w : Workshop} {start : Nat → Nat} {lane jobs : List Nat}
+    (valid : w.Valid start lane) (runs : ∀ job ∈ jobs, job < w.size ∧ 0 < w.duration job)
+    (inTurn : w.InTurn start family free jobs) :
+    (of w).Timed family free
+      (jobs.map fun job => ⟨job, w.worked (start job) + w.duration job⟩) := by
   induction jobs generalizing family free with
   | nil => trivial
   | cons job rest ih =>
@@ -199,7 +213,8 @@ theorem timed_of_valid {w : Workshop} {start : Nat → Nat} {lane jobs : List Na
     refine ⟨keeps.finish_le (Nat.max_le.2 ⟨inTurn.1, by simpa [of, known] using opens⟩),
       isInTime_iff.2 (valid.le_closes job), fun other mem before => ?_, ih runs inTurn.2⟩
     have := inTurn.2.apart.1 other (by simpa using mem)
-    have ends : w.worked _ ≤ w.worked _ := w.calendar.worked_mono (keeps.predecessors other before).2
+    have ends : w.worked _ ≤ w.worked _ :=
+      w.calendar.worked_mono (keeps.predecessors other before).2
     rw [worked_stop] at ends
     omega
 

@@ -29,7 +29,8 @@ variable (net : RouteNetwork) (recall : (memory job : Nat) → Option Nat) (pric
 
 /-- The greatest value with which a route may leave the node. -/
 def roomAfter (node : Nat) : Nat :=
-  (net.heads node).foldl (fun most head => max most (room.getD head 0)) (if net.isFinal node then ceiling else 0)
+  (net.heads node).foldl (fun most head => max most (room.getD head 0))
+    (if net.isFinal node then ceiling else 0)
 
 def rooms : Array Nat :=
   net.size.foldRev (init := .replicate net.size 0) fun node _ room =>
@@ -55,7 +56,8 @@ def record (known : Array Nat) (memory value : Nat) : Array Nat :=
     known := known.setIfInBounds node #[]
     for place in [0:own.size / 2] do
       let (memory, value) := (own.getD (2 * place) 0, own.getD (2 * place + 1) 0)
-      (originals, memories, reached) := (originals.push node, memories.push memory, reached.push value)
+      (originals, memories, reached) :=
+        (originals.push node, memories.push memory, reached.push value)
       known := (net.heads node).foldl (init := known) fun known head =>
         match if value ≤ room.getD head 0 then recall memory (net.run head).job else none with
         | some next => known.modify head (record · next (value + prices.getD head 0 - rebate))
@@ -75,37 +77,45 @@ def record (known : Array Nat) (memory value : Nat) : Array Nat :=
       let (memory, value) := (copies.memories.getD copy 0, copies.reached.getD copy 0)
       (net.heads (copies.originals.getD copy 0)).filterMap fun head =>
         if value ≤ room.getD head 0 then
-          (recall memory (net.run head).job).map (copies.find head · (value + prices.getD head 0) rebate)
+          (recall memory (net.run head).job).map
+            (copies.find head · (value + prices.getD head 0) rebate)
         else none
 
-/-- Keep the allowed routes of a value up to `limit`, if any route is that cheap. None has over `depth` runs. -/
+/-- Keep the allowed routes of a value up to `limit`, if any route is that cheap. None has over
+`depth` runs. -/
 @[specialize] def sift (price : (job stop : Nat) → Nat) (depth : Nat) (limit : Int) :
     Checked (Option RouteNetwork) := do
   let start := 2 * rebate * depth + 1
   let ceiling := (start + limit).toNat
   let prices := net.runs.map fun run => price run.job run.stop
   let room := net.rooms prices rebate ceiling
-  require (allBelow net.size fun node => net.roomAfter room ceiling node + rebate ≤ room.getD node 0 + prices.getD node 0)
+  require (allBelow net.size fun node =>
+      net.roomAfter room ceiling node + rebate ≤ room.getD node 0 + prices.getD node 0)
     "the checker miscounted a distance"
   if net.roomAfter room ceiling 0 < start then return none
   let copies ← net.copies recall prices room rebate start
   let new := net.copied recall prices room rebate copies
-  require (0 < copies.originals.size ∧ copies.originals.getD 0 0 = 0 ∧ copies.memories.getD 0 0 = 0 ∧
-    copies.reached.getD 0 0 ≤ start ∧ allBelow copies.originals.size fun node => (new.heads node).all (· < copies.originals.size))
+  require (0 < copies.originals.size ∧ copies.originals.getD 0 0 = 0 ∧
+      copies.memories.getD 0 0 = 0 ∧ copies.reached.getD 0 0 ≤ start ∧
+      allBelow copies.originals.size fun node => (new.heads node).all (· < copies.originals.size))
     "the checker mislaid a node"
   return new
 
 variable {net recall prices room rebate ceiling} {price : Nat → Nat → Nat}
 
-private theorem le_roomAfter (node : Nat) : (net.isFinal node → ceiling ≤ net.roomAfter room ceiling node) ∧
-    ∀ head ∈ net.heads node, room.getD head 0 ≤ net.roomAfter room ceiling node := by
+private theorem le_roomAfter (node : Nat) :
+    (net.isFinal node → ceiling ≤ net.roomAfter room ceiling node) ∧
+      ∀ head ∈ net.heads node, room.getD head 0 ≤ net.roomAfter room ceiling node := by
   have fold (heads : List Nat) (most limit : Nat) :
       heads.foldl (fun most head => max most (room.getD head 0)) most ≤ limit ↔
         most ≤ limit ∧ ∀ head ∈ heads, room.getD head 0 ≤ limit := by
-    induction heads generalizing most <;> simp [Nat.max_le, and_assoc, -Array.getD_eq_getD_getElem?, *]
+    induction heads generalizing most <;>
+      simp [Nat.max_le, and_assoc, -Array.getD_eq_getD_getElem?, *]
   rw [roomAfter, ← Array.foldl_toList]
-  have ⟨first, each⟩ := (fold (net.heads node).toList (if net.isFinal node then ceiling else 0) _).1 (Nat.le_refl _)
-  exact ⟨fun final => by simpa only [final, if_true] using first, fun head mem => each head (by simpa)⟩
+  have ⟨first, each⟩ :=
+    (fold (net.heads node).toList (if net.isFinal node then ceiling else 0) _).1 (Nat.le_refl _)
+  exact ⟨fun final => by simpa only [final, if_true] using first,
+    fun head mem => each head (by simpa)⟩
 
 theorem sift_leads {found : Option RouteNetwork} {depth : Nat} {limit : Int} {route : List Visit}
     (ok : net.sift recall rebate price depth limit = .ok found) (leads : net.Leads 0 route)
@@ -115,8 +125,10 @@ theorem sift_leads {found : Option RouteNetwork} {depth : Nat} {limit : Int} {ro
   generalize 2 * rebate * depth + 1 = start at ok
   have roomy : start + limit ≤ (start + limit).toNat := Int.self_le_toNat _
   generalize (start + limit).toNat = ceiling at ok roomy
-  have priced {node} (h : node < net.size) : (net.runs.map fun run => price run.job run.stop).getD node 0 =
-      price (net.run node).job (net.run node).stop := by simp [run, show node < net.runs.size from h]
+  have priced {node} (h : node < net.size) :
+      (net.runs.map fun run => price run.job run.stop).getD node 0 =
+        price (net.run node).job (net.run node).stop := by
+    simp [run, show node < net.runs.size from h]
   generalize net.runs.map _ = prices at ok priced
   generalize net.rooms prices rebate ceiling = room at ok
   obtain ⟨checked, ok⟩ := ok
@@ -140,7 +152,8 @@ theorem sift_leads {found : Option RouteNetwork} {depth : Nat} {limit : Int} {ro
   generalize made : net.copied recall prices room rebate copies = new at closed
   suffices ∀ copy < copies.originals.size, net.Leads (copies.originals.getD copy 0) route →
       Allowed recall (copies.memories.getD copy 0) route →
-      copies.reached.getD copy 0 + Network.value price rebate route ≤ ceiling → new.Leads copy route from
+      copies.reached.getD copy 0 + Network.value price rebate route ≤ ceiling →
+      new.Leads copy route from
     this 0 nonempty (by rwa [source]) (by rwa [blank]) (by omega)
   clear leads allowed cheap this
   induction route with
@@ -151,7 +164,8 @@ theorem sift_leads {found : Option RouteNetwork} {depth : Nat} {limit : Int} {ro
     have fits := checked head known
     have paid := priced known
     rw [Network.value, sumOver_cons, ← Network.value] at within
-    have arc : copies.find head memory (copies.reached.getD copy 0 + prices.getD head 0) rebate ∈ new.heads copy := by
+    have arc : copies.find head memory (copies.reached.getD copy 0 + prices.getD head 0) rebate ∈
+        new.heads copy := by
       rw [(ofNodes_at made inside).2.2.2]
       exact Array.mem_filterMap.2 ⟨head, mem, by rw [if_pos (by omega), recalled]; rfl⟩
     have isNode := of_decide_eq_true (Array.all_eq_true_iff_forall_mem.1 (closed copy inside) _ arc)
@@ -160,8 +174,8 @@ theorem sift_leads {found : Option RouteNetwork} {depth : Nat} {limit : Int} {ro
     split at arc
     · rename_i same
       rw [if_pos same] at isNode
-      exact ⟨next, arc, (ofNodes_at made isNode).1, (ofNodes_at made isNode).2.1.trans (congrArg _ same.1),
-        ih next isNode (same.1 ▸ leads) (same.2.1 ▸ allowed) (by omega)⟩
+      exact ⟨next, arc, (ofNodes_at made isNode).1, (ofNodes_at made isNode).2.1.trans
+        (congrArg _ same.1), ih next isNode (same.1 ▸ leads) (same.2.1 ▸ allowed) (by omega)⟩
     · rw [if_neg ‹_›] at isNode; omega
 
 end Minsum.Workshop.RouteNetwork
