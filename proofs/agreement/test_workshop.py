@@ -169,7 +169,7 @@ def test_altered_certificates_agree(kind, claim):
 def test_fresh_certificates_agree(objective, count, kind):
     """The sizes bring out each of the solver's bounds."""
     jobs = busy_week(count)
-    work = 1e8 if kind == "routes" else 3e5
+    work = 30 if kind == "routes" else 0.5
     certificate = minsum.solve(jobs, objective, work_limit=work, workers=1).certificate
     assert certificate.sections[0].witness.kind == kind
     assert agreed(jobs, certificate, MAX_STEPS).is_accepted
@@ -180,5 +180,5 @@ def test_fresh_refutations_agree(count):
     """They name the jobs of a conflict."""
     jobs = busy_week(count, is_possible=False)
     with pytest.raises(minsum.Infeasible) as raised:
-        minsum.solve(jobs, work_limit=3e5, workers=1)
+        minsum.solve(jobs, work_limit=1, workers=1)
     assert agreed(jobs, raised.value.certificate, MAX_STEPS).is_accepted
