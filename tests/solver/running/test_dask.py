@@ -71,7 +71,7 @@ def test_a_batch_survives_a_killed_worker(cluster, tmp_path):
 def test_blocks_survive_a_killed_worker(cluster, tmp_path):
     """Under a work limit, the cluster's answer is the very one that this machine gives."""
     jobs = generate("random", jobs=200, load=0.3, due_dates=False)
-    options = {"work_limit": 0.5, "guarantee": False}
+    options = {"work_limit": 1, "guarantee": False}  # Ample, so that it is cut at every pause.
     with executors.open_executor(scheduler=cluster.scheduler_address) as (executor, workers):
         unlucky = Accident(executor, tmp_path / "killed")
         solution = minsum.solve(jobs, executor=unlucky, workers=workers, **options)
