@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from minsum.core.problem import Problem
 from minsum.core.witnesses.blocks import Block, Blocks, block_problem
+from minsum.solver.blocks.worker import work_for_sets
 from minsum.solver.incumbent import Bound, Incumbent
 from minsum.solver.search.orders import offer, order_cost, queue_length, split_on_time
 from minsum.toolkit.placing import earliest_starts
@@ -38,6 +39,11 @@ class Part:
         problem, order = self.best.problem, list(self.best.order)
         order = split_on_time(problem, order)[0] if problem.is_step else order
         return self.origin + max(self._ends(order), default=0)
+
+    @property
+    def promise(self) -> Fraction:
+        """Return the gap for each unit of the work that a proof by sets would begin with."""
+        return Fraction(self.best.cost - self.best.bound.value, work_for_sets(len(self.jobs)))
 
     def would_gain(self, effort: float) -> bool:
         """Say whether a new bound, found with this effort, is likely to be better."""

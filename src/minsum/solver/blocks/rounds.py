@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
+from heapq import nsmallest
 
 from minsum.core.witnesses.base import MAX_STEPS
 from minsum.core.witnesses.prices import Prices
@@ -104,15 +105,16 @@ class _Rounds:
         return _ROUND_SHARE * left / jobs / (1 / self._lanes + checking)
 
     def _plan(self, wanted: float) -> tuple[list[Part], float]:
-        """Choose the open blocks, or only the new ones if the rest would just repeat themselves."""
+        """Choose the open blocks, or so few of the most promising that none just repeats itself."""
         parts = [part for part in self._parts if not part.best.is_closed]
         while parts:
             effort = self._affordable(sum(len(part.jobs) for part in parts))
             effort = effort if effort < _GROWTH * wanted / 2 else wanted
-            worthy = [part for part in parts if not part.is_searched or part.would_gain(effort)]
-            if len(worthy) == len(parts):
+            idle = [part for part in parts if part.is_searched and not part.would_gain(effort)]
+            if not idle:
                 return sorted(parts, key=lambda part: -part.load), effort
-            parts = worthy
+            dropped = set(nsmallest(1 + len(idle) // 8, idle, key=lambda part: part.promise))
+            parts = [part for part in parts if part not in dropped]
         return [], 0.0
 
     def _solve(self, parts: list[Part], effort: float) -> None:

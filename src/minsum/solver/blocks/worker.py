@@ -84,6 +84,11 @@ def appraise(task: BlockTask, witness: object, budget: Budget) -> Appraisal:
     return Appraisal(NO_BOUND, min(meter.spent, meter.limit))
 
 
+def work_for_sets(jobs: int) -> int:
+    """Return the least work with which a search over sets is likely to beat tolls."""
+    return int(jobs * (_SETS_WORK_PER_JOB + _SETS_WORK_PER_TRIPLE * jobs**2))
+
+
 def _solve(task: BlockTask) -> BlockAnswer:
     problem, count = task.problem, len(task.problem)
     incumbent = Incumbent(problem, task.order, order_cost(problem, task.order))
@@ -118,8 +123,7 @@ def _find_witness(
     problem = task.problem
     runs = len(problem) * (max(problem.release) + sum(problem.duration))
     has_work_for_walks = _EXACT_WORK_PER_RUN * runs < work and exact.suits(problem)
-    for_sets = len(problem) * (_SETS_WORK_PER_JOB + _SETS_WORK_PER_TRIPLE * len(problem) ** 2)
-    has_work_for_sets = for_sets < work and exact.suits_sets(problem)
+    has_work_for_sets = work_for_sets(len(problem)) < work and exact.suits_sets(problem)
     share = Budget(work=work, parent=budget)
     if has_work_for_sets and not (has_work_for_walks and exact.are_walks_quick(incumbent)):
         exact.prove_by_sets(incumbent, share.share(0.5 if has_work_for_walks else 1))
