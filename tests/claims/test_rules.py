@@ -120,10 +120,13 @@ def test_the_command_shows_the_rules_of_a_counterexample(tmp_path, monkeypatch):
     monkeypatch.setattr(fuzz_command, "open_executor", contextmanager(lambda *_: (yield None, 1)))
     options = "--max-cases", 5000, "--time-limit", 600, "--save-to", tmp_path, "--json"
     (found,) = json.loads(run("false-breaks", *options).stdout)["results"]
-    assert found["counterexample"][0]["unbroken"] is True
-    assert found["machine"] == {"breaks": [{"start": 1, "end": 2}]}
-    assert "breaks: 1 to 2" in run("--replay", found["saved"]).stdout
-    assert minsum.solve(found["saved"], workers=1).cost == 4
+    assert any(job.get("unbroken") for job in found["counterexample"])
+    # Where shrinking ends depends on the version of Hypothesis.
+    breaks = [(each["start"], each["end"]) for each in found["machine"]["breaks"]]
+    assert "breaks: {} to {}".format(*breaks[0]) in run("--replay", found["saved"]).stdout
+    solution = minsum.solve(found["saved"], workers=1)
+    assert list(solution.instance.breaks) == breaks
+    assert solution.cost == minsum.claims.optimum(solution.instance)
 
 
 def test_a_replay_tries_no_claim_on_rules_that_it_is_not_about():
