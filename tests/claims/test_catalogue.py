@@ -27,6 +27,8 @@ def search(name, cases):
 def test_a_claim_that_stands_survives_a_short_search(name):
     """No counterexample turns up, and the cases really exercise the claim."""
     finding = search(name, 20)
+    if finding.agrees and finding.cases < 3:  # Few instances meet some claims' premises.
+        finding = search(name, 60)
     assert finding.agrees, finding.reason
     assert finding.cases >= 3
 
