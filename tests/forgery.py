@@ -23,7 +23,7 @@ CASES = [
     for kind, witness in sorted(KINDS.items())
     for name, objective in OBJECTIVES.items()
     if (witness.suits_broadcast if objective.is_broadcast else witness.suits_jobs)
-    and (kind, name) != ("busy-time", "throughput")
+    and not (name == "throughput" and kind in ("busy-time", "neighbours"))
 ]
 """Each of those kinds, with each objective that it suits."""
 hints = cache(get_type_hints)

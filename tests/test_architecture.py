@@ -152,7 +152,7 @@ def test_the_core_is_exact_and_survives_optimisation(path):
 def test_the_trusted_core_stays_small():
     """What `verify` trusts can be read in an hour."""
     lines = [line for path in TRUSTED for line in path.read_text().splitlines()]
-    assert sum(bool(line.strip()) for line in lines) <= 2650
+    assert sum(bool(line.strip()) for line in lines) <= 2800
 
 
 def test_the_public_names_are_pinned():

@@ -23,6 +23,7 @@ from minsum.core.witnesses.blocks import Block, Blocks
 from minsum.core.witnesses.branch import Branch
 from minsum.core.witnesses.busy_time import BusyTime
 from minsum.core.witnesses.coarse import Coarse
+from minsum.core.witnesses.neighbours import Neighbours, Stretch
 from minsum.core.witnesses.only import Only
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.relaxed import Relaxed
@@ -166,6 +167,14 @@ def walks(draw, scale):
     return Walks(10**9, scale, tuple(stages)), problem
 
 
+def neighbours(draw, scale):
+    problem = replace(any_jobs(draw), is_step=False)
+    jobs, horizon = range(len(problem)), draw.choice([50, 400])
+    watched = tuple(Stretch(job, 0, horizon) for job in jobs[: draw.choice([1, 60])])
+    registers = tuple((each,) for each in watched[: draw.choice([0, 6])])
+    return Neighbours(1, horizon, (scale,) * len(jobs), watched, registers), problem
+
+
 def any_workshop(draw, most):
     jobs, count = any_jobs(draw, most), draw.randint(1, 5)
     rows = zip(jobs.release, jobs.duration, jobs.due, strict=True)
@@ -197,7 +206,7 @@ def routes(draw, scale):
     return Routes(10**9, scale, horizon, tuple(stages)), workshop
 
 
-IN_ARRAYS = priced_subsets, routes, walks
+IN_ARRAYS = neighbours, priced_subsets, routes, walks
 IN_PYTHON = aligned, blocks, branch, broadcast, coarse, only, prices, relaxed, subsets, tolls
 
 

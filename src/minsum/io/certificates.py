@@ -21,6 +21,7 @@ from minsum.core.witnesses.blocks import Blocks
 from minsum.core.witnesses.branch import Branch
 from minsum.core.witnesses.busy_time import BusyTime
 from minsum.core.witnesses.coarse import Coarse
+from minsum.core.witnesses.neighbours import Neighbours
 from minsum.core.witnesses.only import Only
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.relaxed import Relaxed
@@ -39,6 +40,7 @@ WITNESSES: dict[str, type[Witness]] = {
         Branch,
         BusyTime,
         Coarse,
+        Neighbours,
         Only,
         Prices,
         Relaxed,

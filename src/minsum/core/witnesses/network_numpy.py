@@ -78,7 +78,8 @@ class ArrayNetwork:
         meter.hold(BYTES_PER_ARC * len(tail) + 16 * total)
         end, (tails, heads) = self.time[head], np.empty((2, total), np.int32)
         # Half the bits are quicker, and will do if no time and no cost can come near them.
-        kind = "int32" if self.problem.ceiling < 2**28 else "int64"
+        dearest = max(self.problem.ceiling, sum(self.problem.weight) * int(self.time[-1]))
+        kind = "int32" if dearest < 2**28 else "int64"
         facts = self.columns, self.time[tail], self.costs(job, end)
         columns, free, cost = (fact.astype(kind, copy=False) for fact in facts)
         cuts = np.cumsum(choices).searchsorted(range(_CHUNK, total, _CHUNK)).tolist()
