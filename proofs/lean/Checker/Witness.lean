@@ -3,6 +3,7 @@ import Checker.Witnesses.Blocks
 import Checker.Witnesses.Branch
 import Checker.Witnesses.BusyTime
 import Checker.Witnesses.Coarse
+import Checker.Witnesses.Neighbours
 import Checker.Witnesses.Prices
 import Checker.Witnesses.Subsets
 import Checker.Witnesses.Tolls
@@ -25,6 +26,7 @@ inductive Witness
   | branch (branch : Branch)
   | busyTime
   | coarse (tick : Nat) (inner : Witness)
+  | neighbours (neighbours : Neighbours)
   | only (only : Workshop.Only) (inner : Witness)
   | prices (tariff : Tariff)
   | relaxed (isHard : Bool) (inner : Witness)
@@ -51,6 +53,7 @@ def Witness.bound : Witness → Problem → Checked Int
   | .branch own => atLeastZero own.derive
   | .busyTime => atLeastZero BusyTime.derive
   | .coarse tick inner => atLeastZero (Coarse.derive tick inner.bound)
+  | .neighbours own => atLeastZero own.derive
   | .prices tariff => atLeastZero (Prices.derive tariff)
   | .subsets ceiling tariff => atLeastZero (Subsets.derive ceiling tariff)
   | .tolls own => atLeastZero own.derive
@@ -71,6 +74,7 @@ theorem Witness.sound : ∀ witness : Witness, Sound witness.bound
   | .branch own => own.sound.atLeastZero
   | .busyTime => BusyTime.sound.atLeastZero
   | .coarse _ inner => (Coarse.sound inner.sound).atLeastZero
+  | .neighbours own => own.sound.atLeastZero
   | .prices tariff => (Prices.sound tariff).atLeastZero
   | .subsets ceiling tariff => (Subsets.sound ceiling tariff).atLeastZero
   | .tolls own => own.sound.atLeastZero

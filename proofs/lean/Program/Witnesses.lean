@@ -21,6 +21,10 @@ private def readStage : Reader Walks.Stage := fun json => do
   return ⟨← json.get "pairs" flag, ← json.get "tracked" (list natural),
     ← json.get "multipliers" (array integer)⟩
 
+private def readStretch : Reader Neighbours.Stretch := fun json => do
+  json.only ["job", "first", "last"]
+  return ⟨← json.get "job" natural, ← json.get "first" natural, ← json.get "last" integer⟩
+
 private def readMemory : Reader Workshop.Memory := fun json => do
   json.only ["job", "through"]
   return ⟨← json.get "job" natural, ← json.get "through" (list natural)⟩
@@ -61,6 +65,11 @@ partial def readWitness : Reader Witness := fun json => do
   | "coarse" =>
     only ["tick", "witness"]
     return .coarse (← json.get "tick" natural) (← json.get "witness" readWitness)
+  | "neighbours" =>
+    only ["denominator", "horizon", "multipliers", "watched", "registers"]
+    return .neighbours ⟨← json.get "denominator" natural, ← json.get "horizon" natural,
+      ← json.get "multipliers" (array integer), ← json.get "watched" (list readStretch),
+      ← json.get "registers" (list (list readStretch))⟩
   | "only" =>
     only ["jobs", "setups", "witness"]
     return .only ⟨← json.get "jobs" (array natural), ← json.get "setups" (array (array natural))⟩
