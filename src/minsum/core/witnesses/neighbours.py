@@ -65,11 +65,7 @@ class Neighbours(Witness):
             max(0, min(multiplier, scale * problem.cost(job, beyond)))
             for job, multiplier in enumerate(self.multipliers)
         ]
-        walk = (
-            cheapest_walk(problem, scale, self.horizon, credits, watched, registers, meter)
-            if count
-            else 0
-        )
+        walk = count and cheapest_walk(problem, scale, beyond, credits, watched, registers, meter)
         return -(-(sum(credits) + walk) // scale)
 
 

@@ -23,14 +23,14 @@ _CELLS = 2**16
 def cheapest_walk(
     problem: Problem,
     scale: int,
-    horizon: int,
+    beyond: int,
     credits: Sequence[int],
     watched: Stretches,
     registers: Sequence[Stretches],
     meter: Meter,
 ) -> int:
-    """Return the least sum of scaled costs less credits."""
-    beyond, width = horizon + 1, 1 << len(registers)
+    """Return the least sum of scaled costs less credits, on a walk that ends before `beyond`."""
+    width = 1 << len(registers)
     meter.spend(2000 + beyond * (400 + len(problem) // 6))
     meter.hold(beyond * (200 + 16 * width) + 40 * len(problem))
     runs = _watched_runs(problem, beyond, watched, meter)
@@ -84,7 +84,8 @@ def _watched_runs(problem: Problem, beyond: int, watched: Stretches, meter: Mete
     ]
     meter.hold(50 * sum(len(ends) for _, ends in spans))
     keys = [np.arange(ends.start, ends.stop) * len(problem) + job for job, ends in spans if ends]
-    end, job = np.divmod(np.unique(np.concatenate([np.zeros(0, np.int64), *keys])), len(problem))
+    listed = np.sort(np.concatenate([np.zeros(0, np.int64), *keys]))
+    end, job = np.divmod(listed[np.diff(listed, prepend=-1) > 0], len(problem))
     arcs = (column.astype(np.int32) for column in (end - columns[1, job], job, end))
     return ArrayNetwork(problem, columns, np.arange(beyond), np.ones(beyond, np.bool), *arcs)
 
