@@ -69,7 +69,7 @@ def verify(instance: Instance, certificate: Certificate, meter: Meter | None = N
     for section in certificate.sections:
         meter.spend(len(instance) * (1 + 10 * len(section.results)))
         meter.spend(instance.rules.steps * (1 + len(section.results)) if instance.rules else 0)
-        bound = reduction.in_user_units(section.witness.bound(reduction.problem, meter))
+        bound = reduction.in_user_units(meter.value_of(section.witness, reduction.problem))
         if bound != section.lower_bound:
             stated = show(section.lower_bound)
             raise Rejected(f"the stated lower bound is {stated}; its witness gives {show(bound)}")

@@ -1,17 +1,18 @@
 """From the best order and bound to a solution that the core has verified."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from minsum.core.certificate import Result, Section
 from minsum.core.numbers import quotient
-from minsum.core.problem import Reduction
+from minsum.core.problem import Problem, Reduction
 from minsum.core.verify import verify
+from minsum.core.witnesses.base import Meter, Witness
+from minsum.core.witnesses.blocks import Blocks
 from minsum.core.witnesses.subsets import Subsets
 from minsum.results import Guarantee, Solution
-from minsum.solver.incumbent import Bound
-from minsum.solver.running.sharing import SharingMeter
+from minsum.solver.incumbent import Bound, Receipt
 from minsum.solver.workshop.orders import schedule_of
 from minsum.toolkit.budget import Budget
 from minsum.toolkit.own_work import certificate_for, costed, own_work
@@ -26,14 +27,25 @@ class CheckTooSlow(Exception):
     """Verifying is taking longer than was expected, and than the time limit allows."""
 
 
-class _Stopwatch(SharingMeter):
-    def __init__(self, budget: Budget, workers: int) -> None:
-        super().__init__(workers)
+class _FinalMeter(Meter):
+    """Gives up when the time ends, and skips a check of the very same witness and jobs."""
+
+    def __init__(self, budget: Budget, receipts: Iterable[Receipt]) -> None:
+        super().__init__()
         self._budget, self._next_look = budget, 0
+        self._receipts = {(each.witness, each.problem): each for each in receipts}
+
+    def value_of(self, witness: Witness, problem: Problem) -> int:
+        if isinstance(witness, Blocks) or not (receipt := self._receipts.get((witness, problem))):
+            return super().value_of(witness, problem)
+        # The certificate as a whole must stay within the limit of whoever checks it next.
+        self.spent += receipt.steps
+        self.spend(0)
+        return receipt.value
 
     def spend(self, steps: int) -> None:
         super().spend(steps)
-        if self.spent >= self._next_look or not steps:
+        if self.spent >= self._next_look:
             self._next_look = self.spent + STEPS_BETWEEN_LOOKS
             if self._budget.is_spent:
                 raise CheckTooSlow
@@ -46,7 +58,6 @@ def conclude(
     stopped_by: str,
     bound: Bound,
     budget: Budget,
-    workers: int = 1,
 ) -> Solution:
     """Certify the order, the bound and the guarantee. `stopped_by` applies if a gap remains."""
     lower_bound, witness = Fraction(reduction.in_user_units(bound.value)), bound.witness
@@ -72,7 +83,7 @@ def conclude(
     sections = Section(lower_bound, witness, tuple(results)), *papers
     certificate = certificate_for(reduction, sections)
     with own_work("certificate"):
-        established = verify(reduction.instance, certificate, _Stopwatch(budget, workers))
+        established = verify(reduction.instance, certificate, _FinalMeter(budget, bound.receipts))
     return Solution(
         objective=established.objective,
         cost=quotient(own.cost, 1),

@@ -3,20 +3,33 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.blocks import Blocks
 
 
+class Receipt(NamedTuple):
+    """What the core found a witness to be worth, here or in a local worker, in so many steps."""
+
+    witness: Witness
+    problem: Problem
+    value: int
+    steps: int
+
+
 @dataclass(frozen=True)
 class Bound:
-    """A witness, the value that its finder expects from the core, and the time to check it."""
+    """A witness, the value that its finder expects from the core, and the time to check it.
+
+    The final check takes no time for the parts that have `receipts`.
+    """
 
     value: int
     witness: Witness
     seconds_to_check: float = 0.0
+    receipts: tuple[Receipt, ...] = ()
 
 
 NO_BOUND = Bound(0, Blocks(()))

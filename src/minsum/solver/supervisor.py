@@ -64,8 +64,8 @@ def solve_instance(
         best, checking, quick = allowance.bounds(is_interrupted)
         if best.value > quick.value:
             with suppress(CheckTooSlow):
-                return certified(best, checking, workers)
-        return certified(quick, Budget(), 1 if is_interrupted else workers)
+                return certified(best, checking)
+        return certified(quick, Budget())
 
     with keeping(Journal()) as journal, with_standby(executor, workers) as backed:
         turn = Turn(incumbent, allowance.budget, seed, workers, backed)

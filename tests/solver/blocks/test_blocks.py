@@ -189,7 +189,7 @@ def spoil(**fields):
         lambda answer: replace(answer, order=tuple(map(float, answer.order)), witness=None),
         spoil(order=None, work=float("nan")),
         spoil(witness="optimal"),
-        spoil(appraisal=Appraisal(Bound(10**9, Blocks(())), 0)),
+        spoil(appraisal=Appraisal(Bound(10**9, Blocks(())), 0, 0.0)),
         spoil(witness=Flattering()),
         spoil(witness=Walks(10**9, 1, ())),
         spoil(witness=Prices(Tariff(1, (10**9,), (-1,)))),

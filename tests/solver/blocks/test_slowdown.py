@@ -15,8 +15,8 @@ def clock(monkeypatch):
 
 
 def test_the_checks_are_part_of_the_plan(clock):
-    """Each of two workers needs 6 s and waits 1 s for checks; the final check takes 2 s more."""
-    assert Slowdown(2).fitting_share(6e6, 1e6, 9) == pytest.approx(1)
+    """Each of two workers needs 6 s and waits 1 s for checks."""
+    assert Slowdown(2).fitting_share(6e6, 1e6, 7) == pytest.approx(1)
 
 
 def test_a_round_that_runs_late_shrinks_the_later_tasks_evenly(clock):

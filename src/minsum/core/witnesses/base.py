@@ -1,7 +1,6 @@
 """What every witness is, and the cap on the work of checking one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
 from typing import ClassVar
 
@@ -38,9 +37,9 @@ class Meter:
         Meter.spend(self, steps)
         self.spent = spent
 
-    def add_up(self, checks: Sequence[Callable[["Meter"], int]]) -> int:
-        """Return the sum of checks that do not depend on one another, so may run side by side."""
-        return sum(check(self) for check in checks)
+    def value_of(self, witness: "Witness", problem: Problem) -> int:
+        """Check a witness. `solve` overrides this, so as not to have the same check done twice."""
+        return witness.bound(problem, self)
 
     def hold(self, size: int) -> None:
         """Call this before keeping `size` bytes at once, if that can outgrow the input."""

@@ -1,7 +1,6 @@
 """Bounds on disjoint sets of jobs add up: a schedule, cut down to each set, is still feasible."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
@@ -45,4 +44,4 @@ class Blocks(Witness):
                     raise Rejected(f"a block holds job number {job}, which is unknown or repeated")
                 unused.remove(job)
         parts = ((b.witness, block_problem(problem, b.jobs, b.origin)) for b in self.blocks)
-        return meter.add_up([partial(witness.bound, part) for witness, part in parts])
+        return sum(meter.value_of(witness, part) for witness, part in parts)

@@ -28,7 +28,7 @@ class Relaxed(WorkshopWitness):
     def derive_under_rules(self, workshop: Workshop, meter: Meter) -> int:
         meter.spend(60 * len(workshop) + len(workshop.rules.changeover) ** 2)
         plain = without_rules(workshop, hard=self.hard)
-        bound = plain.fixed_cost + plain.cost_unit * self.witness.bound(plain.problem, meter)
+        bound = plain.fixed_cost + plain.cost_unit * meter.value_of(self.witness, plain.problem)
         return min(1, bound) if self.hard else bound
 
 

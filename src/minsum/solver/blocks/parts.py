@@ -73,7 +73,8 @@ def total_bound(parts: Sequence[Part], numbers: Iterable[Sequence[int]], origin:
         else:
             blocks.append(Block(tuple(number), witness, shift))
     value = sum(part.best.bound.value for part in parts)
-    return Bound(value, Blocks(tuple(blocks)), seconds_to_check(parts))
+    receipts = tuple(receipt for part in parts for receipt in part.best.bound.receipts)
+    return Bound(value, Blocks(tuple(blocks)), seconds_to_check(parts), receipts)
 
 
 def seconds_to_check(parts: Sequence[Part]) -> float:

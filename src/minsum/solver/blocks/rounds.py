@@ -4,7 +4,6 @@ import math
 import time
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import replace
 from heapq import nsmallest
 
 from minsum.core.witnesses.base import MAX_STEPS
@@ -18,7 +17,6 @@ from minsum.solver.bounds.easy import quick_bound
 from minsum.solver.bounds.prices import WORK_PER_TRIAL
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.running.local import LocalExecutor
-from minsum.solver.running.sharing import shared_seconds, speedup
 from minsum.solver.running.tasks import run_tasks
 from minsum.solver.search.orders import offer
 from minsum.toolkit.budget import WORK_PER_STEP, Budget
@@ -30,7 +28,7 @@ _EFFORT_FOR_SMALL_BLOCKS = 2000
 _SMALL_BLOCK, _LARGE_BLOCK = 8, 500
 _ROUND_SHARE = 0.95
 _CHECK_SHARE = 0.15
-"""With up to two workers, checking a block's prices may take this share of its effort."""
+"""Checking a block's prices may take this share of its effort, unless one core checks for many."""
 _STEPS_FOR_BLOCKS = 0.85 * MAX_STEPS
 
 
@@ -54,15 +52,13 @@ class _Rounds:
         self._seed, self._executor, self._workers = seed, executor, workers
         self._is_repeatable = budget.is_repeatable
         self._lanes = 1 if self._is_repeatable else workers
-        # Our own processes run the same core, so they check their answers. The final check stays.
+        # Our own processes run the same core, so they check their answers. We check all others.
         self._is_local = type(executor) is LocalExecutor
-        self._speedup = speedup(self._lanes)
-        checkers = self._speedup if self._is_local else 1
-        self._check_share = _CHECK_SHARE * min(1, 2 * checkers / self._lanes)
+        self._check_share = _CHECK_SHARE * (1 if self._is_local else min(1, 2 / self._lanes))
         self._parts: list[Part] = []
         self._seconds_to_check = self._next_publication = 0.0
         self._steps_per_load = 0.0
-        self._slowdown = Slowdown(workers, self._speedup)
+        self._slowdown = Slowdown(workers)
 
     def run(self) -> None:
         self._cut()
@@ -95,14 +91,14 @@ class _Rounds:
         self._budget.spend(10 * count)
 
     def _seconds_left(self) -> float:
-        checking = shared_seconds(self._seconds_to_check, self._workers)
-        return max(0.0, self._budget.seconds_left - self._slowdown.crowding * checking)
+        return max(
+            0.0, self._budget.seconds_left - self._slowdown.crowding * self._seconds_to_check
+        )
 
     def _affordable(self, jobs: int) -> float:
         """Return the effort that a round can spend on so many jobs and still check the answers."""
         left = self._budget.work_left if self._is_repeatable else self._seconds_left() * 1e6
-        checking = self._check_share * (0.5 + 1 / self._speedup)
-        return _ROUND_SHARE * left / jobs / (1 / self._lanes + checking)
+        return _ROUND_SHARE * left * self._lanes / (1 + self._check_share) / jobs
 
     def _plan(self, wanted: float) -> tuple[list[Part], float]:
         """Choose the open blocks, or so few of the most promising that none just repeats itself."""
@@ -140,7 +136,7 @@ class _Rounds:
         after = part.best.bound
         self._seconds_to_check += after.seconds_to_check - before.seconds_to_check
         if task.trials and after is not before and isinstance(after.witness, Prices | Tolls):
-            self._slowdown.note_check(task.trials * WORK_PER_TRIAL, after.seconds_to_check)
+            self._slowdown.note_check(task.trials * WORK_PER_TRIAL, appraisal.seconds)
         is_credible = type(answer.work) is float and 0 <= answer.work < task.work
         return (answer.work if is_credible else task.work) + appraisal.steps * WORK_PER_STEP
 
@@ -187,9 +183,7 @@ class _Rounds:
     def _publish(self) -> None:
         started = time.monotonic()
         offer(self._incumbent, [job for part in self._parts for job in part.order])
-        bound = total_bound(self._parts, (part.jobs for part in self._parts), 0)
-        seconds = shared_seconds(bound.seconds_to_check, self._workers)
-        self._incumbent.offer_bound(replace(bound, seconds_to_check=seconds))
+        self._incumbent.offer_bound(total_bound(self._parts, (p.jobs for p in self._parts), 0))
         # Seldom, since it reads every job; but the caller may stop us as the time runs out.
         took = time.monotonic() - started
         pause = max(3 * took, min(30 * took, self._seconds_left() / 2))

@@ -9,8 +9,8 @@ _CLOCK_NOISE = 0.02
 class Slowdown:
     """How much longer things take than their counted work says. Work is in microseconds."""
 
-    def __init__(self, workers: int, final_speedup: float = 1) -> None:
-        self._workers, self._final_speedup = workers, final_speedup
+    def __init__(self, workers: int) -> None:
+        self._workers = workers
         self._started, self._own = time.monotonic(), time.thread_time()
         self.crowding = self._check_slowness = 1.0
         self._planned = self._spare = 0.0
@@ -28,14 +28,10 @@ class Slowdown:
         self._spare = _SPARE_SHARE * seconds_left
 
     def fitting_share(self, work: float, check: float, seconds_left: float) -> float:
-        """Return how many times each worker's remaining `work` and its `check` would fit.
-
-        A worker waits while its answer is checked, and all wait for the final check.
-        """
+        """Return how many times each worker's remaining `work` and its `check` would fit."""
         elapsed = (time.monotonic() - self._started) * self._workers
         stretch = max(1.0, elapsed / self._planned) if self._planned else 1.0
-        final = self._workers * self._seconds(0, check) / self._final_speedup
-        return (seconds_left - self._spare) / (stretch * self._seconds(work, check) + final)
+        return (seconds_left - self._spare) / (stretch * self._seconds(work, check))
 
     def allot(self, work: float, check: float) -> float:
         """Return the seconds for a task's work, and count on them and on its check."""

@@ -8,15 +8,15 @@ from functools import cache
 
 from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
-from minsum.core.verify import require_plain_data
 from minsum.core.witnesses.base import Witness
 from minsum.solver.bounds import exact, small
+from minsum.solver.bounds.checking import ReceiptMeter, checked_bound
 from minsum.solver.bounds.prices import find_prices, find_tolls
 from minsum.solver.incumbent import NO_BOUND, Bound, Incumbent
 from minsum.solver.search.dispatch import best_rule
 from minsum.solver.search.local import improve
 from minsum.solver.search.orders import has_long_jobs, order_cost
-from minsum.toolkit.budget import Budget, BudgetMeter
+from minsum.toolkit.budget import Budget
 
 _RAMP_SEARCH_SHARE, _LONG_SEARCH_SHARE, _STEP_SEARCH_SHARE = 0.05, 0.25, 0.4
 _SEARCH_WORK_PER_PAIR = 15
@@ -51,10 +51,11 @@ class BlockTask:
 
 @dataclass(frozen=True)
 class Appraisal:
-    """What the core found a witness to be worth, and the steps that it took."""
+    """What the core found a witness to be worth, and the steps and time that it took."""
 
     bound: Bound
     steps: int
+    seconds: float
 
 
 @dataclass(frozen=True)
@@ -74,14 +75,12 @@ def solve_block(task: BlockTask) -> BlockAnswer:
 
 def appraise(task: BlockTask, witness: object, budget: Budget) -> Appraisal:
     """Have the core check what a worker calls a witness. Nonsense is worth nothing."""
-    meter, started = BudgetMeter(budget), time.thread_time()
+    meter, started, bound = ReceiptMeter(budget), time.thread_time(), NO_BOUND
     meter.limit = task.most_steps
     with suppress(Rejected):
-        require_plain_data(witness, _DEPTH_IN_CERTIFICATE)
         if isinstance(witness, Witness):
-            value = witness.bound(task.problem, meter)
-            return Appraisal(Bound(value, witness, time.thread_time() - started), meter.spent)
-    return Appraisal(NO_BOUND, min(meter.spent, meter.limit))
+            bound = checked_bound(task.problem, witness, meter, _DEPTH_IN_CERTIFICATE)
+    return Appraisal(bound, min(meter.spent, meter.limit), time.thread_time() - started)
 
 
 def work_for_sets(jobs: int) -> int:

@@ -24,4 +24,6 @@ def bound_without_rules(incumbent: Incumbent, improve: Callable[[Incumbent], Non
     value = essence.fixed_cost + essence.cost_unit * plain.bound.value
     seconds = plain.bound.seconds_to_check + _SECONDS_PER_JOB * len(workshop)
     offer(incumbent, (essence.jobs[job] for job in plain.order))
-    incumbent.offer_bound(Bound(value, Relaxed(False, plain.bound.witness), seconds))
+    incumbent.offer_bound(
+        Bound(value, Relaxed(False, plain.bound.witness), seconds, plain.bound.receipts)
+    )

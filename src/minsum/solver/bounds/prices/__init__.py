@@ -7,10 +7,10 @@ from minsum.core.errors import Rejected
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.tariff import Tariff
 from minsum.core.witnesses.tolls import Tolls
-from minsum.solver.bounds.checking import checked_bound
+from minsum.solver.bounds.checking import ReceiptMeter, checked_bound
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.search.orders import has_long_jobs, queue_length
-from minsum.toolkit.budget import Budget, BudgetMeter
+from minsum.toolkit.budget import Budget
 
 __all__ = ["WORK_PER_TRIAL", "branch", "find_prices", "find_tolls", "raise_prices"]
 
@@ -27,14 +27,14 @@ _FIRST_WORK_PER_JOB = 100
 _MOST_WORK_PER_JOB = 30_000
 _LEAST_WORK_FOR_CASES, _TRIALS_FOR_CASES = 6000, 200
 _GROWTH = 6
-_CHECKS = 2.5
-"""Time is kept for the check here and the final one, with some to spare."""
+_CHECKS = 1.6
+"""Time is kept for the check, with some to spare."""
 
 
 def raise_prices(incumbent: Incumbent, budget: Budget) -> None:
     """Offer the bounds of ever finer tariffs, and return once finer ones would gain little.
 
-    It stops in time for its last bound to be checked again.
+    It stops in time for its last bound to be checked.
     """
     count = len(incumbent.problem)
     work: float = _FIRST_WORK_PER_JOB * count
@@ -51,7 +51,7 @@ def raise_prices(incumbent: Incumbent, budget: Budget) -> None:
         if prices := find_tolls(incumbent, search, work, trials):
             with suppress(Rejected):  # The meter gives up if the budget ends during the check.
                 started = time.monotonic()
-                bound = checked_bound(incumbent.problem, prices, BudgetMeter(budget))
+                bound = checked_bound(incumbent.problem, prices, ReceiptMeter(budget))
                 incumbent.offer_bound(bound)
                 slowness = max(1.0, (time.monotonic() - started) / (usual_seconds + 0.01))
                 gain, gap = bound.value - last_value, incumbent.cost - bound.value
@@ -83,7 +83,7 @@ def branch(incumbent: Incumbent, budget: Budget) -> None:
             is_growing &= left() > work_per_split + _CHECKS * cases.trials * work_per_trial
             is_due = not is_growing or cases.trials > 2 * checked
             if is_due and cases.value > incumbent.bound.value and cases.trials != checked:
-                before, checked, meter = spent(), cases.trials, BudgetMeter(budget)
+                before, checked, meter = spent(), cases.trials, ReceiptMeter(budget)
                 incumbent.offer_bound(checked_bound(incumbent.problem, cases.witness(), meter))
                 work_per_trial = (spent() - before) / checked
             if not is_growing:
