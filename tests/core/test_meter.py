@@ -221,6 +221,13 @@ def test_work_and_memory_stay_within_the_charge(family):
         assert memory <= 1
 
 
+def test_many_neighbours_at_one_tick_are_charged_for_their_registers():
+    """All their pairs are tried at once, each with a value for every set of registers."""
+    problem = Problem((0,) * 400, (1,) * 400, (1,) * 400, (0,) * 400)
+    watched = tuple(Stretch(job, 0, 3) for job in range(400))
+    assert max(shares(Neighbours(1, 3, (1,) * 400, watched, ((),) * 6), problem, 10**9)) <= 1
+
+
 def test_every_kind_of_witness_is_measured():
     """A new kind needs a family here."""
     made = (repr(family(Random(0), 1)[0]) for family in IN_ARRAYS + IN_PYTHON)

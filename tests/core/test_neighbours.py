@@ -105,6 +105,23 @@ def test_any_values_give_the_defined_bound(cells, monkeypatch):
     assert above_zero > 30
 
 
+def test_values_just_within_64_bits_stay_exact():
+    """The room is shared out between the weights and the denominator in any way."""
+    draw = Random(2)
+    for _ in range(150):
+        small = tied_problem(draw)
+        witness = any_witness(draw, small)
+        room = (2**59 - 1) // (max(small.weight) * witness.denominator * (witness.horizon + 1) ** 2)
+        factor = min(room, 2 ** draw.randint(15, 60))
+        problem = replace(small, weight=tuple(weight * factor for weight in small.weight))
+        witness = replace(
+            witness,
+            denominator=witness.denominator * (room // factor),
+            multipliers=tuple(multiplier * room for multiplier in witness.multipliers),
+        )
+        assert witness.bound(problem, Meter()) == as_defined(witness, problem)
+
+
 def test_climbing_reaches_the_optimum_and_never_passes_it():
     """Arbitrary multipliers are seldom good enough to show a fault."""
     draw, reached = Random(1), 0

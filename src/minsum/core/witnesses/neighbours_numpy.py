@@ -39,16 +39,17 @@ def cheapest_walk(
     release, duration, weight, due = runs.columns
     credit, first_run = np.array(credits, np.int64), runs.head.searchsorted(np.arange(beyond + 1))
     before, cuts = _entries(runs, 2 * beyond, meter)
+    # Each entry copies a whole row, and those of two ticks are held at once.
+    meter.spend(len(before) * width // 16)
+    meter.hold(len(before) * 8 + int(np.diff(cuts[first_run]).max()) * 16 * width)
     source, value = _passages(runs, registers)
     value += (scale * runs.costs(runs.job, runs.time[runs.head]) - credit[runs.job])[:, None]
     # Count each run's entries, and its place, from the first of the runs that end with it.
     offsets = cuts[:-1] - cuts[first_run[runs.head]]
     source += width * (np.arange(len(runs.job)) - first_run[runs.head])[:, None]
 
-    table, by_then = (
-        np.zeros((2 * beyond + len(runs.job), width), np.int64),
-        np.zeros_like(runs.time),
-    )
+    table = np.zeros((2 * beyond + len(runs.job), width), np.int64)
+    by_then = np.zeros_like(runs.time)
     of_runs, firsts, entries = table[2 * beyond :], first_run.tolist(), cuts[first_run].tolist()
     least, ticks = 0, 1 + _CELLS // (1 + len(problem))
     for chunk in range(0, beyond, ticks):
