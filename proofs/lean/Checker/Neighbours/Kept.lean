@@ -74,8 +74,8 @@ theorem Keeps.step (keeps : sweep.Keeps p done free gain (job :: rest)) (known :
       (fun next mem => ?_) fun column covers => ?_
     · simpa only [watchedRun, starts] using p.allowed_from_start (settled.1 next mem)
     · have := keeps.le_entry starts (Passage.source_covers covers fresh _)
-      simp only [watchedRun, earlier, Run.gain, Array.getD_eq_getD_getElem?, Array.getElem?_ofFn,
-        covers.inside, Passage.reaches_of_covers covers, dite_true, if_true, Option.getD_some] at this ⊢
+      rw [watchedRun, Run.gain_ofFn covers.inside, if_pos (Passage.reaches_of_covers covers _),
+        earlier]
       exact extend_mono this
   · refine .unwatched (Nat.le_trans ?_ (le_maxWhere known (by simpa using isWatched)))
     rw [if_pos runs, earlier]

@@ -34,6 +34,10 @@ structure Run where
 
 @[inline] def Run.gain (run : Run) (column : Nat) : Nat := run.gains.getD column 0
 
+theorem Run.gain_ofFn {job start width column : Nat} {f : Fin width → Nat} (h : column < width) :
+    gain ⟨job, start, .ofFn f⟩ column = f ⟨column, h⟩ := by
+  simp [gain, h]
+
 /-- The best gains at one time. -/
 structure Layer where
   /-- Of all walks that end by then. -/
@@ -64,12 +68,14 @@ variable (sweep : Sweep) (p : Problem)
 
 @[inline] def isRun (job stop : Nat) : Bool := p.release job + p.duration job ≤ stop
 
+/-- A run that is not watched may follow any walk that has ended by its start. -/
 def unwatchedGain (earlier : Array Layer) (watched : List Nat) (stop : Nat) : Nat :=
   maxWhere p.size (!watched.contains ·) fun job =>
     if isRun p job stop then
       sweep.extend p (earlier.getD (stop - p.duration job) default).best job stop
     else 0
 
+/-- Only after a watched run do the pair rule and the registers bind. `width` counts the columns. -/
 def watchedRun (earlier : Array Layer) (width stop job : Nat) : Run :=
   let start := stop - p.duration job
   let before := earlier.getD start default
@@ -83,6 +89,7 @@ def watchedRun (earlier : Array Layer) (width stop job : Nat) : Run :=
     else 0
   { job, start, gains }
 
+/-- The last column holds every register, so it stands for all walks. -/
 def nextLayer (earlier : Array Layer) (stop : Nat) : Layer :=
   let watched := sweep.watched.getD stop []
   let width := 2 ^ sweep.registers.length
@@ -107,8 +114,8 @@ theorem layersBefore_eq (time : Nat) :
   induction time with
   | zero => simp [layersBefore]
   | succ time ih =>
-    have : sweep.layersBefore p (time + 1) = (sweep.layersBefore p time).push (sweep.layer p time) :=
-      Nat.fold_succ ..
+    have : sweep.layersBefore p (time + 1) =
+      (sweep.layersBefore p time).push (sweep.layer p time) := Nat.fold_succ ..
     simp [this, ih, Array.range_succ]
 
 theorem layersBefore_get {start stop : Nat} (h : start < stop) :

@@ -53,6 +53,7 @@ def derive (witness : Neighbours) (p : Problem) : Checked Int := do
   require (witness.registers.length ≤ 6) "there are more than 6 registers"
   requireAll (witness.watched ++ witness.registers.flatten) fun stretch =>
     require (stretch.job < p.size) "a stretch is of an unknown job"
+  -- Without jobs Python sweeps nothing, so no limit of its own keeps the horizon short.
   let horizon := if p.size = 0 then 0 else witness.horizon
   require (horizon ≤ 20000000) "checking this certificate would take over 20,000,000 ticks"
   let sweep := witness.sweep p horizon
