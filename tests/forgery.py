@@ -10,6 +10,7 @@ from minsum import Instance, Job
 from minsum.core.objectives import OBJECTIVES
 from minsum.core.witnesses.base import Witness
 from minsum.core.witnesses.branch import Branch
+from minsum.core.witnesses.neighbours import Neighbours, Stretch
 from minsum.core.witnesses.subsets import Subsets
 from minsum.core.witnesses.tariff import Tariff
 from minsum.core.witnesses.tolls import Tolls
@@ -66,6 +67,8 @@ def arbitrary(random, hint, count, habits=None, name="", depth=0):
         free = Tariff(1, (1, 3), (0, random.randint(0, 2)))
         side = Tolls(free, (free,) * count)
         return Branch(random.randint(0, count), random.randint(1, 8), side, side)
+    if hint is Neighbours and random.random() < 0.7:  # Or its walks would be short and unwatched.
+        return _watching_all(random, count)
     if dataclasses.is_dataclass(hint):
         names = (field.name for field in dataclasses.fields(hint))
         return hint(
@@ -78,6 +81,18 @@ def arbitrary(random, hint, count, habits=None, name="", depth=0):
         first, stride = habits.setdefault((name,), (random.randint(0, 2), random.randint(0, 2)))
         return tuple(first + stride * index for index in range(length))
     return tuple(arbitrary(random, item, count, habits, name, depth + 1) for _ in range(length))
+
+
+def _watching_all(random, count):
+    """Each register names one job, and then another."""
+    horizon, level = random.randint(6, 20), random.randint(2, 24)
+    watched = tuple(Stretch(job, 0, horizon) for job in range(count))
+    registers = tuple(
+        (each, Stretch(random.randrange(count), random.randint(1, horizon), horizon))
+        for each in watched
+    )
+    multipliers = tuple(random.randint(level // 2, level) for _ in watched)
+    return Neighbours(1, horizon, multipliers, watched, registers)
 
 
 def parts(value):

@@ -1,9 +1,11 @@
 """Jobs and witnesses drawn at random, which are well formed but which no solver would make."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 
 from minsum import Instance, Job, Rejected
+from minsum.claims import adversary
 from minsum.core.certificate import Certificate, Result, Section
 from minsum.core.feasibility import check_schedule
 from minsum.core.witnesses.aligned import AlignedPrices, SizeClass
@@ -129,6 +131,17 @@ def _walks(random, problem):
     return Walks(random.choice((low, low, high)), 2, tuple(stages))
 
 
+def _neighbours(random, problem):
+    """Some have values beyond 32 bits, and some have stretches that overlap."""
+    witness, factor = adversary.neighbours(problem, random.randrange), random.choice((1, 1, 2**36))
+    return replace(
+        witness,
+        denominator=factor * witness.denominator,
+        multipliers=tuple(factor * each - random.randint(0, 3) for each in witness.multipliers),
+        watched=sum(witness.registers[:1], witness.watched),
+    )
+
+
 def _subsets(random, problem):
     ceiling = random.choice((problem.ceiling, random.randint(-1, 60)))
     return Subsets(ceiling, random.choice((NO_PRICES, _prices(random, problem))))
@@ -159,6 +172,7 @@ DRAW = {
     "branch": _branch,
     "busy-time": lambda random, problem: BusyTime(),
     "coarse": _coarse,
+    "neighbours": _neighbours,
     "prices": lambda random, problem: Prices(_prices(random, problem)),
     "subsets": _subsets,
     "tolls": _tolls,

@@ -14,6 +14,7 @@ from minsum.core.objectives import OBJECTIVES
 from minsum.core.problem import reduce
 from minsum.core.witnesses.aligned import AlignedPrices
 from minsum.core.witnesses.base import Witness
+from minsum.core.witnesses.neighbours import Neighbours
 from minsum.core.witnesses.network import Network
 from minsum.core.witnesses.tolls import Tolls
 from minsum.io.certificates import dump_certificate
@@ -22,6 +23,7 @@ from minsum.io.certificates import dump_certificate
 UNSOUND = {
     "walks": (Network, "head[0] >= last", "head[0] >= 0", "throughput"),
     "aligned-prices": (AlignedPrices, " + (not self.exchanges)", "", "flow"),
+    "neighbours": (Neighbours, "cost(job, beyond)", "cost(job, beyond + 1)", "flow"),
     "tolls": (Tolls, "unpaid[start] -= max(0, bid - cost)", "pass", "broadcast"),
 }
 
@@ -65,9 +67,22 @@ def test_well_formed_witnesses_give_the_same_bound(kind, objective):
     compare_witnesses(kind, objective)
 
 
+@pytest.mark.parametrize("objective", ["flow", "tardiness"])
+def test_neighbours_agree_where_their_registers_matter(objective):
+    """Few of those above depend on their registers. Each of these gives less without them."""
+    random, compared = Random(objective), 0
+    while compared < 25:
+        reduction = reduce(crowded_jobs(random, objective), OBJECTIVES[objective])
+        witness = DRAW["neighbours"](random, reduction.problem)
+        forgetful = replace(witness, registers=())
+        if derived(forgetful, reduction.problem) != derived(witness, reduction.problem):
+            assert agreed(reduction.instance, stating(reduction, witness)).is_accepted
+            compared += 1
+
+
 @pytest.mark.parametrize("kind", UNSOUND)
 def test_an_unsound_change_to_the_core_is_caught(kind, monkeypatch):
-    """Each of these once passed a bounded proof. The test above must fail on it."""
+    """The test above must fail on each, though most once passed a bounded proof."""
     target, right, wrong, objective = UNSOUND[kind]
     source = inspect.getsource(target)
     assert source.count(right) == 1

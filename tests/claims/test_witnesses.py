@@ -8,7 +8,15 @@ import pytest
 
 from minsum.claims import fuzz
 from minsum.claims.searches.trial import Trial
-from minsum.core.witnesses import branch, job_tolls, only, relaxed, routes_numpy, subsets
+from minsum.core.witnesses import (
+    branch,
+    job_tolls,
+    neighbours_numpy,
+    only,
+    relaxed,
+    routes_numpy,
+    subsets,
+)
 from minsum.core.witnesses.subsets_numpy import PricedSearch
 from minsum.toolkit.budget import Budget
 
@@ -16,6 +24,7 @@ from minsum.toolkit.budget import Budget
 UNSOUND = {
     "witness-tolls": (job_tolls._Road, "cheapest", " - refund(corner)", ""),
     "witness-branch": (branch, "_within", "return min(before,", "return max(before,"),
+    "witness-neighbours": (neighbours_numpy, "_passages", "(columns | cleared)", "columns"),
     "witness-subsets-under-rules": (
         subsets,
         "moves_under_rules",

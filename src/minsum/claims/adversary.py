@@ -15,6 +15,8 @@ from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Meter, Witness
 from minsum.core.witnesses.branch import Branch
+from minsum.core.witnesses.exchanges import end_range, run_end
+from minsum.core.witnesses.neighbours import Neighbours, Stretch
 from minsum.core.witnesses.only import Only
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.routes import Memory, Routes, Sieve
@@ -71,6 +73,35 @@ def branch(problem: Problem, pick: Pick) -> Branch:
     job = pick(len(problem))
     time = problem.release[job] + 1 + pick(sum(problem.duration))
     return Branch(job, time, tolls(problem, pick), tolls(problem, pick))
+
+
+def neighbours(problem: Problem, pick: Pick) -> Neighbours:
+    """A multiplier is about what its job adds to some order. Most runs are watched."""
+    jobs, latest = range(len(problem)), end_range(problem)[1]
+    order = sorted(jobs, key=lambda job: problem.due[job] + pick(2 * problem.duration[job]))
+
+    def cost_without(omitted: int | None) -> int:
+        free = total = 0
+        for job in (job for job in order if job != omitted):
+            free = run_end(free, problem.release[job], problem.duration[job])
+            total += problem.cost(job, free)
+        return SCALE * total
+
+    def stretch(job: int) -> Stretch:
+        first, last = pick(latest + 1), pick(latest + 1)
+        return Stretch(job, first * (pick(4) == 3), last if pick(4) == 3 else latest)
+
+    def register() -> tuple[Stretch, ...]:
+        """It names some jobs in turn, each until the next takes over."""
+        named = [job for job in order if pick(2)]
+        firsts = accumulate((1 + pick(2 * problem.duration[job]) for job in named), initial=0)
+        return tuple(Stretch(job, first, latest) for job, first in zip(named, firsts, strict=False))
+
+    multipliers = tuple(cost_without(None) - cost_without(job) + pick(4 * SCALE) for job in jobs)
+    watched = tuple(stretch(job) for job in jobs if pick(8))
+    registers = tuple(register() if pick(2) else (stretch(job),) for job in jobs)
+    horizon = latest if pick(4) else pick(latest + 1)
+    return Neighbours(SCALE, horizon, multipliers, watched, registers[: pick(7)])
 
 
 def only(workshop: Workshop, pick: Pick) -> Only:

@@ -21,6 +21,7 @@ THEOREMS = {
     "tardiness": ("speed_twelve_ratio_two",),
     "witness-tolls": ("check_sound",),
     "witness-branch": ("check_sound",),
+    "witness-neighbours": ("check_sound",),
     "witness-subsets-with-tariff": ("check_sound",),
     "witness-subsets-under-rules": ("check_sound",),
     "witness-relaxed": ("check_sound",),

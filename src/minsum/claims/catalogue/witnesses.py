@@ -75,6 +75,15 @@ def witness_branch(jobs: Instance) -> Iterator[Comparison]:
     return _is_sound(adversary.branch, jobs)
 
 
+@_about_jobs(source="docs/neighbours.md")
+def witness_neighbours(jobs: Instance) -> Iterator[Comparison]:
+    """With any multipliers, watched runs and registers, the cheapest walk gives no more than the
+    optimum of flow time or tardiness."""
+    for problem, reduction in _problems(jobs):
+        if not problem.is_step:
+            yield _below_optimum(strongest(adversary.neighbours, problem, tries=8)[0], reduction)
+
+
 @_about_jobs(source="docs/walks.md")
 def witness_subsets_with_tariff(jobs: Instance) -> Iterator[Comparison]:
     """With any tariff, the search over sets prunes no best order: it gives no more than the
