@@ -13,13 +13,13 @@ from minsum.core.witnesses.walks import multiplier_room
 from minsum.solver.bounds.exact.bundle import Bundle
 from minsum.solver.bounds.exact.kernels import Reals
 from minsum.solver.bounds.exact.prober import Probe, Prober
+from minsum.solver.bounds.exact.pursuit import has_stalled
 from minsum.solver.bounds.exact.trail import Trail
 from minsum.toolkit.budget import Budget
 
 # A climb has stalled once so many probes in a row close less than this share of the gap.
 _PATIENCE = 40
 _LEAST_GAIN = 0.1
-_MOST_PROBES = 600
 
 # The first step aims to close this share of the gap, and no later one much less.
 _FIRST_STRIDE = 0.2
@@ -62,7 +62,7 @@ class Ascent:
         stride = _FIRST_STRIDE * (gaps[0] + self._scale) / float(slope @ metric @ slope + 1)
         bundle = Bundle(metric, stride, self.best.point, self.best.value, slope)
         pruned_at = FAR if self.trail.pairs else gaps[0]
-        while gaps[-1] >= 0 and not _has_stalled(gaps):
+        while gaps[-1] >= 0 and not has_stalled(gaps, _PATIENCE, _LEAST_GAIN):
             if gaps[-1] < pruned_at / 2:
                 pruned_at = gaps[-1]
                 self._prune_if_worthwhile(most())
@@ -120,9 +120,3 @@ class Ascent:
     def _faults(self, probe: Probe) -> Reals:
         """Count each job's repeats, and its omission unless it may be late."""
         return np.maximum(probe.runs - 1, 0 if self._problem.is_step else 1 - probe.runs)
-
-
-def _has_stalled(gaps: list[int]) -> bool:
-    if len(gaps) <= _PATIENCE:
-        return False
-    return gaps[-1 - _PATIENCE] - gaps[-1] <= _LEAST_GAIN * gaps[-1] or len(gaps) > _MOST_PROBES

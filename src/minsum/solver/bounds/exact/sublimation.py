@@ -14,11 +14,12 @@ from minsum.solver.bounds.exact import guesses
 from minsum.solver.bounds.exact.ascent import Ascent
 from minsum.solver.bounds.exact.focus import Focus
 from minsum.solver.bounds.exact.prober import Probe, count_pairs
+from minsum.solver.bounds.exact.pursuit import Pursuit, seconds_to_check
 from minsum.solver.bounds.exact.trail import Trail
 from minsum.solver.incumbent import Bound, Incumbent
 from minsum.solver.search.local import improve
 from minsum.solver.search.orders import offer, order_cost
-from minsum.toolkit.budget import WORK_PER_STEP, Budget
+from minsum.toolkit.budget import Budget
 
 _MOST_STEPS = MAX_STEPS * 3 // 4
 """The rest of the core's allowance is for the other parts of the certificate."""
@@ -47,7 +48,7 @@ class Sublimation:
         self._incumbent, self._budget = incumbent, budget
         self._focus = Focus(incumbent.problem)
         self._problem, self._scale = self._focus.problem, self._focus.scale
-        self._lowered_aim: int | None = None
+        self._pursuit = Pursuit(incumbent, budget, _MOST_STEPS)
         self._fallback: Trail | None = None
 
     def run(self) -> None:
@@ -58,13 +59,13 @@ class Sublimation:
         starts = [guess * share for share in (1, 0.5, 0.25, 0.1, 0)]
         with suppress(Rejected):  # How the core's code stops when the budget or its room runs out.
             trail: Trail | None = Trail.of(self._problem, self._budget)
-            while trail is not None and self._may_go_on(trail):
+            while trail is not None and self._pursuit.may_go_on(trail.steps_to_check):
                 ascent = Ascent(trail, starts, self._scale, self._budget)
                 metric = guesses.metric(self._problem, self._order())
                 for probe in ascent.climb(metric, self._most):
                     self._offer_if_order(probe)
                     self._offer_bound(ascent)
-                    if not self._may_go_on(ascent.trail):
+                    if not self._pursuit.may_go_on(ascent.trail.steps_to_check):
                         return
                 trail, starts = self._next_trail(ascent), [ascent.best.point]
 
@@ -72,7 +73,7 @@ class Sublimation:
         self._search_near(ascent)
         if ascent.best.value > self._most():
             self._offer_bound(ascent)
-            trail, self._fallback, self._lowered_aim = self._fallback, None, None
+            trail, self._fallback, self._pursuit.lowered_aim = self._fallback, None, None
             return trail
         trail = self._pruned_to_fit(ascent)
         if self._share_needed(trail) > _MOST_SHARE_NEEDED:
@@ -83,7 +84,7 @@ class Sublimation:
 
     def _pruned_to_fit(self, ascent: Ascent) -> Trail:
         """Prune, against a lower aim if that is the way to refine what is left in time."""
-        aim, proved = self._aim(), self._incumbent.bound.value
+        aim, proved = self._pursuit.aim, self._incumbent.bound.value
         most = self._most()
         whole = trail = ascent.shortened(ascent.pruned(most), most)
         while self._share_needed(trail) > 1 and aim > proved + 1 and not self._budget.is_spent:
@@ -93,18 +94,14 @@ class Sublimation:
             _MOST_SHARE_NEEDED, _LEAST_RELIEF * self._share_needed(trail)
         ):
             return whole
-        if aim < self._aim():
-            self._lowered_aim = aim
+        if aim < self._pursuit.aim:
+            self._pursuit.lowered_aim = aim
             self._fallback = whole if self._fallback is None else self._fallback
         return trail
 
     def _share_needed(self, trail: Trail) -> float:
         """Return what seeing this network through is likely to take, as a share of what is left."""
-        if self._budget.is_repeatable:
-            work = self._budget.work_left
-        else:
-            work = 1e6 * (self._budget.seconds_left - _seconds_to_check(trail))
-        work = max(1, min(work, 3 * WORK_PER_STEP * (_MOST_STEPS - trail.steps_to_check)))
+        work = max(1, self._pursuit.work_left(trail.steps_to_check, 3))
         if trail.is_paired:
             return len(trail) * _WORK_PER_PAIRED_ARC / work
         pairs = count_pairs(trail.network)
@@ -126,29 +123,16 @@ class Sublimation:
             offer(self._incumbent, self._focus.widen(order))
 
     def _offer_bound(self, ascent: Ascent) -> None:
-        value = min(self._aim(), -(-ascent.best.value // self._scale))
-        trail = ascent.refuting((value - 1) * self._scale) if value == self._aim() else ascent.trail
-        seconds = _seconds_to_check(trail)
-        if value > self._incumbent.bound.value and seconds < self._budget.seconds_left:
+        value = self._pursuit.bound_from(ascent.best.value, self._scale)
+        is_refuted = value == self._pursuit.aim
+        trail = ascent.refuting((value - 1) * self._scale) if is_refuted else ascent.trail
+        if self._pursuit.is_worth_offering(value, trail.steps_to_check):
+            seconds = seconds_to_check(trail.steps_to_check)
             walks = Walks(value, self._scale, trail.ending(ascent.best.multipliers))
             self._incumbent.offer_bound(Bound(value, self._focus.wrap(walks), seconds))
-
-    def _may_go_on(self, trail: Trail) -> bool:
-        if self._budget.is_spent or self._incumbent.is_closed or trail.steps_to_check > _MOST_STEPS:
-            return False
-        needed = max(_seconds_to_check(trail), self._incumbent.bound.seconds_to_check)
-        return needed < self._budget.seconds_left
 
     def _order(self) -> list[int]:
         return self._focus.narrow(self._incumbent.order)
 
-    def _aim(self) -> int:
-        return min(self._incumbent.cost, self._lowered_aim or self._incumbent.cost)
-
     def _most(self) -> int:
-        """Return the most that a walk can be worth, scaled, and still cost less than the aim."""
-        return (self._aim() - 1) * self._scale
-
-
-def _seconds_to_check(trail: Trail) -> float:
-    return trail.steps_to_check * WORK_PER_STEP / 1e6
+        return self._pursuit.most(self._scale)

@@ -10,6 +10,7 @@ from minsum.core.witnesses.routes import Routes, Sieve
 from minsum.core.witnesses.runs_numpy import Runs
 from minsum.solver.bounds.exact.bundle import Bundle
 from minsum.solver.bounds.exact.kernels import Reals
+from minsum.solver.bounds.exact.pursuit import Pursuit, has_stalled, seconds_to_check
 from minsum.solver.incumbent import Bound, Incumbent
 from minsum.solver.workshop import annealing
 from minsum.solver.workshop.orders import offer, workshop_of
@@ -17,7 +18,7 @@ from minsum.solver.workshop.routes.beam import beam_order
 from minsum.solver.workshop.routes.memories import Memories
 from minsum.solver.workshop.routes.network import Route, SiftedNetwork
 from minsum.solver.workshop.routes.pricing import Pricing, Quote
-from minsum.toolkit.budget import WORK_PER_STEP, Budget, BudgetMeter
+from minsum.toolkit.budget import Budget, BudgetMeter
 
 _MOST_STEPS = MAX_STEPS * 9 // 10
 _MOST_ARCS, _LEAST_ARCS = 20_000_000, 50_000
@@ -25,7 +26,7 @@ _WORK_PER_ARC = 3
 """What an arc takes, finder and checker together, in all the stages that are likely to follow."""
 
 # A climb has stalled once so many quotes in a row close less than this share of the gap.
-_PATIENCE, _LEAST_GAIN, _MOST_QUOTES = 30, 0.05, 600
+_PATIENCE, _LEAST_GAIN = 30, 0.05
 _FIRST_STRIDE, _LEAST_PROMISE = 0.2, 0.05
 _RECENT_ROUTES = 20
 _LEAST_ADVANCE = 0.01
@@ -50,7 +51,7 @@ class Proof:
 
     def __init__(self, incumbent: Incumbent, horizon: int, budget: Budget) -> None:
         self._incumbent, self._horizon, self._budget = incumbent, horizon, budget
-        self._lowered_aim: int | None = None
+        self._pursuit = Pursuit(incumbent, budget, _MOST_STEPS)
         self._recent: deque[Route] = deque(maxlen=_RECENT_ROUTES)
         self.needs_more_horizon = False
 
@@ -61,15 +62,15 @@ class Proof:
             self._sift_until_done(_Position(SiftedNetwork.of(runs, self._budget), Memories(runs)))
 
     def _sift_until_done(self, position: _Position) -> None:
-        point, fallback = self._pricing.start(self._aim()), position
+        point, fallback = self._pricing.start(self._pursuit.aim), position
         while self._may_go_on(position.network):
             network, best = self._climb(position.network, point)
             position, point = _Position(network, position.memories), best.point
             if best.route.value > self._most():
-                position, self._lowered_aim = fallback, None
+                position, self._pursuit.lowered_aim = fallback, None
                 continue
             self._seek_order(network, best)
-            fallback = fallback if self._lowered_aim else position
+            fallback = fallback if self._pursuit.lowered_aim else position
             worth = point[: len(network.runs.workshop)]
             memories, added = position.memories.widened(self._recent, worth)
             if not added:
@@ -91,7 +92,9 @@ class Proof:
         bundle = Bundle(metric, stride, best.point, best.route.value, best.slope)
         self._recent.clear()
         self._learn(network, best)
-        while gaps[-1] >= 0 and not _has_stalled(gaps) and self._may_go_on(network):
+        while gaps[-1] >= 0 and self._may_go_on(network):
+            if has_stalled(gaps, _PATIENCE, _LEAST_GAIN):
+                break
             if 3 * gaps[-1] < pruned_at and 6 * gaps[-1] < self._most():
                 network, pruned_at = self._pruned(network, best.point), gaps[-1]
             proposed = bundle.propose(_LEAST_PROMISE * (gaps[-1] + pricing.scale))
@@ -116,9 +119,9 @@ class Proof:
         jobs, scale = quote.route.jobs.tolist(), self._pricing.scale
         if len(set(jobs)) == len(jobs):
             offer(self._incumbent, jobs)
-        value = min(self._aim(), -(-quote.route.value // scale))
-        seconds = _seconds_to_check(network)
-        if value > self._incumbent.bound.value and seconds < self._budget.seconds_left:
+        value = self._pursuit.bound_from(quote.route.value, scale)
+        if self._pursuit.is_worth_offering(value, network.steps_to_check):
+            seconds = seconds_to_check(network.steps_to_check)
             stages = *network.stages, self._pricing.stage(quote.point)
             witness = Routes(value, scale, self._horizon, stages)
             self._incumbent.offer_bound(Bound(value, witness, seconds))
@@ -132,38 +135,18 @@ class Proof:
 
     def _room(self, network: SiftedNetwork) -> int:
         """Return how many arcs the next network may have, for the attempt to end in time."""
-        if self._budget.is_repeatable:
-            work = self._budget.work_left
-        else:
-            work = 1e6 * (self._budget.seconds_left - _seconds_to_check(network))
-        work = min(work, 2 * WORK_PER_STEP * (_MOST_STEPS - network.steps_to_check))
+        work = self._pursuit.work_left(network.steps_to_check, 2)
         return max(_LEAST_ARCS, int(min(_MOST_ARCS, work / _WORK_PER_ARC)))
 
     def _lower_aim(self, best: Quote) -> bool:
         """Give up half of the way to the aim. Say whether the rest is still worth going."""
         reached = max(best.route.value // self._pricing.scale, self._incumbent.bound.value)
-        self._lowered_aim = reached + (self._aim() - reached) // 2
-        return self._lowered_aim - reached > _LEAST_ADVANCE * (self._incumbent.cost - reached)
+        advance = (self._pursuit.aim - reached) // 2
+        self._pursuit.lowered_aim = reached + advance
+        return advance > _LEAST_ADVANCE * (self._incumbent.cost - reached)
 
     def _may_go_on(self, network: SiftedNetwork) -> bool:
-        if self._budget.is_spent or self._incumbent.is_closed:
-            return False
-        needed = max(_seconds_to_check(network), self._incumbent.bound.seconds_to_check)
-        return needed < self._budget.seconds_left and network.steps_to_check < _MOST_STEPS
-
-    def _aim(self) -> int:
-        return min(self._incumbent.cost, self._lowered_aim or self._incumbent.cost)
+        return self._pursuit.may_go_on(network.steps_to_check)
 
     def _most(self) -> int:
-        """Return the most that a route can be worth, scaled, and still cost less than the aim."""
-        return (self._aim() - 1) * self._pricing.scale
-
-
-def _has_stalled(gaps: list[int]) -> bool:
-    if len(gaps) <= _PATIENCE:
-        return False
-    return gaps[-1 - _PATIENCE] - gaps[-1] <= _LEAST_GAIN * gaps[-1] or len(gaps) > _MOST_QUOTES
-
-
-def _seconds_to_check(network: SiftedNetwork) -> float:
-    return network.steps_to_check * WORK_PER_STEP / 1e6
+        return self._pursuit.most(self._pricing.scale)
