@@ -9,6 +9,7 @@ from itertools import count, repeat
 from typing import NamedTuple
 
 from minsum.core.rules.columns import Rules
+from minsum.toolkit.links import successors_of
 
 
 class TimedRow(NamedTuple):
@@ -106,7 +107,7 @@ class Timer:
         rules = self.rules
         ready = [max(r, at or 0) for r, at in zip(self.release, rules.fixed_start, strict=True)]
         waits = [len(before) for before in rules.after]
-        successors = _successors(rules)
+        successors = list(successors_of(rules.after))
 
         def finish(ended: list[tuple[int, int]]) -> None:
             for job, end in ended:
@@ -114,7 +115,7 @@ class Timer:
                     ready[other], waits[other] = max(ready[other], end), waits[other] - 1
                     if not (waits[other] or self.duration[other]):
                         ended.append((other, ready[other]))
-                successors[job] = []
+                successors[job] = ()
 
         finish([(j, ready[j]) for j, left in enumerate(waits) if not (left or self.duration[j])])
         free, family = rules.now, rules.first_family
@@ -142,11 +143,3 @@ class Timer:
     def _exact_end(self, job: int, start: int) -> int:
         calendar = self.rules.calendar
         return calendar.end_of(calendar.worked(start) + self.duration[job])
-
-
-def _successors(rules: Rules) -> list[list[int]]:
-    successors: list[list[int]] = [[] for _ in rules.after]
-    for job, before in enumerate(rules.after):
-        for other in before:
-            successors[other].append(job)
-    return successors

@@ -17,8 +17,9 @@ from minsum.core.workshop.problem import Workshop
 from minsum.solver.incumbent import Bound, Incumbent
 from minsum.solver.workshop import routes, small
 from minsum.solver.workshop.dispatch import offer_dispatched
-from minsum.solver.workshop.orders import offer, successors_in, workshop_of
+from minsum.solver.workshop.orders import offer, workshop_of
 from minsum.toolkit.budget import Budget
+from minsum.toolkit.links import successors_of
 
 _GROUP_SIZES = 1, 3, 6, 12
 _MOST_JOBS_BY_SUBSETS, _MOST_WORK_BY_SUBSETS = 24, 1_500_000
@@ -96,23 +97,23 @@ def _refutation(whole: Workshop, jobs: Iterable[int], budget: Budget) -> Only | 
 
 def _groups(workshop: Workshop) -> Iterator[frozenset[int]]:
     """Yield runs of the jobs with a latest end, by that end, each with the jobs linked to it."""
-    closes, successors = workshop.closes, successors_in(workshop)
+    closes = workshop.closes
     hard = sorted(
         (job for job, end in enumerate(closes) if end is not None), key=lambda j: closes[j] or 0
     )
     seen = set()
     for size in (*_GROUP_SIZES, len(hard)):
         for first in range(0, len(hard), max(1, size // 3)):
-            group = _linked(hard[first : first + size], workshop, successors)
+            group = _linked(hard[first : first + size], workshop)
             if group not in seen and (first == 0 or first + size < len(hard) + size // 3 + 1):
                 seen.add(group)
                 yield group
 
 
-def _linked(jobs: list[int], workshop: Workshop, successors: list[list[int]]) -> frozenset[int]:
+def _linked(jobs: list[int], workshop: Workshop) -> frozenset[int]:
     """Add what narrows these jobs' windows: ancestors, and descendants with a latest end."""
     found = set(jobs)
-    for links in (successors, workshop.rules.after):
+    for links in (successors_of(workshop.rules.after), workshop.rules.after):
         queue = list(found)
         for job in queue:
             new = [o for o in links[job] if o not in found and workshop.closes[o] is not None]
@@ -158,7 +159,7 @@ def _overbooking(workshop: Workshop) -> Witness | None:
 def _overbooked(workshop: Workshop) -> frozenset[int]:
     """Return the jobs of an overbooked stretch of time, with those linked to them, or none."""
     essence, closes = without_rules(workshop, hard=True), workshop.closes
-    plain, successors = essence.problem, successors_in(workshop)
+    plain = essence.problem
     windows = zip(workshop.opens, workshop.duration, closes, strict=True)
     jobs = [
         j
@@ -168,7 +169,7 @@ def _overbooked(workshop: Workshop) -> frozenset[int]:
     if not jobs and (stretch := _overbooked_stretch(plain.release, plain.duration, plain.due)):
         inside = zip(essence.jobs, plain.release, plain.due, strict=True)
         jobs = [job for job, first, last in inside if stretch[0] <= first and last <= stretch[1]]
-    return _linked(jobs, workshop, successors)
+    return _linked(jobs, workshop)
 
 
 def _overbooked_stretch(

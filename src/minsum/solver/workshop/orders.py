@@ -9,6 +9,7 @@ from minsum.core.problem import Reduction
 from minsum.core.schedule import Schedule
 from minsum.core.workshop.problem import Workshop
 from minsum.solver.incumbent import Incumbent
+from minsum.toolkit.links import successors_of
 
 
 class Merit(NamedTuple):
@@ -59,7 +60,7 @@ def completed(workshop: Workshop, jobs: Iterable[int]) -> list[int]:
     after, count = workshop.rules.after, len(workshop)
     rank = {job: at for at, job in enumerate(dict.fromkeys([*jobs, *range(count)]))}
     keys = [(rank[job] if workshop.duration[job] else -1, job) for job in range(count)]
-    waits, successors = [len(before) for before in after], successors_in(workshop)
+    waits, successors = [len(before) for before in after], successors_of(after)
     heapify(free := [key for key in keys if not waits[key[1]]])
     order = []
     while free:
@@ -69,14 +70,6 @@ def completed(workshop: Workshop, jobs: Iterable[int]) -> list[int]:
             if not waits[other]:
                 heappush(free, keys[other])
     return order
-
-
-def successors_in(workshop: Workshop) -> list[list[int]]:
-    successors: list[list[int]] = [[] for _ in range(len(workshop))]
-    for job, before in enumerate(workshop.rules.after):
-        for other in before:
-            successors[other].append(job)
-    return successors
 
 
 def schedule_of(reduction: Reduction, order: Sequence[int]) -> Schedule:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from minsum.core.workshop.problem import Workshop
-from minsum.solver.workshop.orders import successors_in
+from minsum.toolkit.links import successors_of
 
 
 class Windows:
@@ -14,7 +14,7 @@ class Windows:
 
     def __init__(self, workshop: Workshop) -> None:
         self.workshop, rules, duration = workshop, workshop.rules, workshop.duration
-        self.successors, order = successors_in(workshop), rules.predecessors_first
+        self.successors, order = successors_of(rules.after), rules.predecessors_first
         self.now = rules.calendar.worked(rules.now)
         self.opens, self.closes = list(workshop.opens), workshop.closes
         for job in order:
