@@ -29,7 +29,7 @@ def jit(function: Function) -> Function:
     """Compile on first call, to run without the GIL, and cache wherever a folder is writable.
 
     Integers wrap silently and division by zero goes unnoticed, so callers guard their inputs.
-    Numba dates a cache by the kernel's own file: keep kernels that call each other in one file.
+    To call a kernel of another file, import it by name: then a change there renews this cache too.
     One of the samples in `precompiling.py` must reach each kernel.
     """
     kernel: Any = njit(function, **_OPTIONS)
@@ -38,10 +38,15 @@ def jit(function: Function) -> Function:
     # Left alone, Numba compiles a kernel anew for each constant that another passes to it.
     resolve = kernel.get_call_template
     kernel.get_call_template = lambda args, kws: resolve(tuple(map(unliteral, args)), kws)
-    kernel._cache = KernelCache(function)
+    kernel._cache = KernelCache(function, (other._cache for other in _imported_by(function)))
     kernel._compiler.compile = _journalled(kernel._compiler.compile)
     KERNELS.append(kernel)
     return cast(Function, kernel)
+
+
+def _imported_by(function: Any) -> list[Any]:
+    foreign = (kernel for kernel in KERNELS if kernel.__module__ != function.__module__)
+    return [kernel for kernel in foreign if function.__globals__.get(kernel.__name__) is kernel]
 
 
 def is_switched_off() -> bool:

@@ -7,6 +7,7 @@ Here each compiled signature is one sealed file, which appears whole or not at a
 
 import os
 import pickle
+from collections.abc import Iterable
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -66,16 +67,20 @@ class _SealedFiles:
 
 
 class KernelCache:
-    """What a Numba dispatcher expects of its cache. `is_complete` until something is not kept."""
+    """What a Numba dispatcher expects of its cache. `is_complete` until something is not kept.
 
-    def __init__(self, function: object) -> None:
+    A kernel's code holds that of the kernels it calls, so `stamp` dates the imported ones too.
+    """
+
+    def __init__(self, function: object, imported: Iterable["KernelCache"] = ()) -> None:
         self.is_complete = True
+        self.stamp: list[object] = [other.stamp for other in imported]
         self._cache: Any = NullCache()
         self._files: _SealedFiles | None = None
         with suppress(RuntimeError, OSError):  # No folder is writable.
             cache: Any = FunctionCache(function)
-            stamp = cache._impl.locator.get_source_stamp()
-            self._files = _SealedFiles(cache.cache_path, cache._impl.filename_base, stamp)
+            self.stamp.append(cache._impl.locator.get_source_stamp())
+            self._files = _SealedFiles(cache.cache_path, cache._impl.filename_base, self.stamp)
             self._cache, cache._cache_file = cache, self._files
 
     def __getattr__(self, name: str) -> object:

@@ -51,6 +51,25 @@ def test_a_run_warms_the_cache(load):
     assert not needs_compiling(load().double)
 
 
+def test_a_change_in_an_imported_kernel_renews_the_cache(load, tmp_path):
+    """The cached code of its caller holds a copy of it."""
+    caller = tmp_path / "caller.py"
+    caller.write_text(
+        "from some_kernels import double, jit\n@jit\ndef call(x):\n    return double(x)\n"
+    )
+
+    def call():
+        load()
+        spec = importlib.util.spec_from_file_location("caller", caller)
+        spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
+        return module.call
+
+    assert call()(2) == 4
+    assert not needs_compiling(call())
+    (tmp_path / "some_kernels.py").write_text(SOURCE.replace("2 * x", "20 * x"))
+    assert call()(2) == 40
+
+
 @pytest.mark.parametrize(
     ("owner", "method"),
     [(caching._CacheLocator, "ensure_cache_path"), (Path, "write_bytes")],
