@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import permutations
 from random import Random
 
 from minsum.core.model import Instance, Job
@@ -38,6 +39,10 @@ def _samples() -> Iterator[Problem]:
             yield reduce(Instance(jobs), objective).problem
     with_setups = [replace(job, family=str(job.weight % 3), setup=5) for job in coarse]
     yield reduce_with_rules(Instance(with_setups), OBJECTIVES["tardiness"]).problem
+    # Many families have a search of their own.
+    apart = [replace(job, family=str(index)) for index, job in enumerate(coarse)]
+    setups = {(str(a), str(b)): a * b % 7 for a, b in permutations(range(len(apart)), 2)}
+    yield reduce_with_rules(Instance(apart, setups=setups), OBJECTIVES["tardiness"]).problem
 
 
 def _crowded_jobs(longest: int, count: int = 24) -> list[Job]:
