@@ -71,6 +71,7 @@ METHODS = (
     Method("short local search", Phase.OPENING, steps.is_of_jobs, steps.search_briefly),
     Method("short annealing", Phase.OPENING, steps.is_broadcast, steps.anneal_pages_briefly),
     Method("longer local search", Phase.HEAD_START, steps.is_beyond_walks, steps.search_ahead),
+    Method("neighbours", Phase.BOUND, steps.is_too_long_to_prove, steps.bound_by_neighbours),
     Method("subsets with prices", Phase.BOUND, exact.suits_sets, steps.try_priced_subsets),
     Method("branching on long jobs", Phase.BOUND, steps.has_very_long_jobs, steps.try_cases),
     Method("the most crowded jobs", Phase.BOUND, exact.suits_sets, steps.prove_crowd),

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from minsum.core.problem import Problem
 from minsum.solver import blocks
 from minsum.solver.bounds import broadcast as broadcast_bounds
-from minsum.solver.bounds import coarse, easy, exact, small
+from minsum.solver.bounds import coarse, easy, exact, neighbours, small
 from minsum.solver.bounds.prices import branch, raise_prices
 from minsum.solver.running.local import LocalExecutor
 from minsum.solver.search import broadcast, broadcast_orders, dispatch, local
@@ -18,6 +18,8 @@ VERY_LONG = 6
 """Beside a job of this many mean durations, cases gain more than walks or a finer grid."""
 TOO_LONG_FOR_PRICES, MOST_JOBS_WITHOUT_PRICES = 15, 150
 """Beside such a job prices rule out few subsets, so only a short instance is worth a brief try."""
+FEWEST_JOBS_FOR_NEIGHBOURS = 250
+"""Fewer are often proved in the time that this bound would take."""
 
 
 def is_of_jobs(problem: Problem) -> bool:
@@ -34,6 +36,10 @@ def is_beyond_walks(problem: Problem) -> bool:
 
 def has_very_long_jobs(problem: Problem) -> bool:
     return is_of_jobs(problem) and not problem.is_step and has_long_jobs(problem, VERY_LONG)
+
+
+def is_too_long_to_prove(problem: Problem) -> bool:
+    return len(problem) >= FEWEST_JOBS_FOR_NEIGHBOURS and neighbours.suits(problem)
 
 
 def dispatch_jobs(turn: Turn) -> None:
@@ -71,6 +77,13 @@ def anneal_pages_briefly(turn: Turn) -> None:
 def search_ahead(turn: Turn) -> None:
     share = turn.budget.share(0.3, at_most=MOST_WORK_BEFORE_BOUNDS)
     local.improve(turn.incumbent, share, turn.seed)
+
+
+def bound_by_neighbours(turn: Turn) -> None:
+    budget = turn.budget
+    left = budget.work_left if budget.is_repeatable else budget.seconds_left * 1e6
+    if neighbours.is_worthwhile(turn.incumbent, left):
+        neighbours.raise_bound(turn.incumbent, budget)
 
 
 def try_priced_subsets(turn: Turn) -> None:

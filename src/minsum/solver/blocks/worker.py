@@ -9,9 +9,9 @@ from functools import cache
 from minsum.core.errors import Rejected
 from minsum.core.problem import Problem
 from minsum.core.witnesses.base import Witness
-from minsum.solver.bounds import exact, small
+from minsum.solver.bounds import exact, neighbours, small
 from minsum.solver.bounds.checking import ReceiptMeter, checked_bound
-from minsum.solver.bounds.prices import find_prices, find_tolls
+from minsum.solver.bounds.prices import WORK_PER_TRIAL, find_prices, find_tolls
 from minsum.solver.incumbent import NO_BOUND, Bound, Incumbent
 from minsum.solver.search.dispatch import best_rule
 from minsum.solver.search.local import improve
@@ -127,6 +127,8 @@ def _find_witness(
     if has_work_for_sets and not (has_work_for_walks and exact.are_walks_quick(incumbent)):
         exact.prove_by_sets(incumbent, share.share(0.5 if has_work_for_walks else 1))
     elif not has_work_for_walks:
+        if neighbours.is_worthwhile(incumbent, with_check := work + task.trials * WORK_PER_TRIAL, task.most_steps):
+            return [None, *neighbours.witnesses(incumbent, Budget(work=with_check, parent=budget))][-1]
         # Tolls soon gain no more, and what they leave may buy a proof in the next round.
         work = min(work, max(_TOLLS_WORK_PER_JOB * len(problem), work / 4))
         trials = (task.most_steps - _STEPS_PER_TOLL * len(problem)) / _STEPS_PER_TRIAL_OF_TOLLS
