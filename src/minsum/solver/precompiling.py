@@ -11,22 +11,26 @@ from minsum.core.problem import Problem, reduce
 from minsum.core.workshop.problem import reduce_with_rules
 from minsum.solver.agenda import first_incumbent
 from minsum.solver.methods import METHODS, Method
+from minsum.solver.steps import FEWEST_JOBS_FOR_NEIGHBOURS
 from minsum.solver.turn import Phase, Turn
 from minsum.toolkit.budget import Budget
 
-WORK_PER_TRIAL_RUN = 300_000
+WORK_PER_JOB = 12_500
 _WITHOUT_OWN_KERNELS = (Phase.AT_ONCE, Phase.SPLIT)
 """The first needs no compiler, and the second hands its parts to the other methods."""
 
 
 def precompile() -> Iterator[Method]:
     """Yield each method before it runs. A kernel is compiled and cached when it is first called."""
-    problems = list(_samples())
+    problems, long = list(_samples()), [_long_queue()]
     for method in METHODS:
         if method.phase not in _WITHOUT_OWN_KERNELS:
             yield method
-            for problem in filter(method.applies_to, problems):
-                method.run(Turn(first_incumbent(problem), Budget(work=WORK_PER_TRIAL_RUN)))
+            for problem in [*filter(method.applies_to, problems)] or filter(
+                method.applies_to, long
+            ):
+                budget = Budget(work=WORK_PER_JOB * len(problem))
+                method.run(Turn(first_incumbent(problem), budget))
 
 
 def _samples() -> Iterator[Problem]:
@@ -45,11 +49,17 @@ def _samples() -> Iterator[Problem]:
     yield reduce_with_rules(Instance(apart, setups=setups), OBJECTIVES["tardiness"]).problem
 
 
-def _crowded_jobs(longest: int, count: int = 24) -> list[Job]:
+def _long_queue() -> Problem:
+    """Return a problem for the methods that suit none of the short ones."""
+    jobs = _crowded_jobs(longest=6, count=FEWEST_JOBS_FOR_NEIGHBOURS, load=1)
+    return reduce(Instance(jobs), OBJECTIVES["flow"]).problem
+
+
+def _crowded_jobs(longest: int, count: int = 24, load: int = 2) -> list[Job]:
     """Return enough jobs, close enough together, that no quick method settles them."""
     dice, jobs = Random(0), []
     for _ in range(count):
-        release, duration = dice.randrange(count * longest // 4), dice.randint(1, longest)
+        release, duration = dice.randrange(count * longest // (2 * load)), dice.randint(1, longest)
         due = release + duration + dice.randrange(2 * longest)
         weight = dice.randint(1, 9)
         jobs.append(Job(duration=duration, release_date=release, weight=weight, due_date=due))

@@ -127,8 +127,10 @@ def _find_witness(
     if has_work_for_sets and not (has_work_for_walks and exact.are_walks_quick(incumbent)):
         exact.prove_by_sets(incumbent, share.share(0.5 if has_work_for_walks else 1))
     elif not has_work_for_walks:
-        if neighbours.is_worthwhile(incumbent, with_check := work + task.trials * WORK_PER_TRIAL, task.most_steps):
-            return [None, *neighbours.witnesses(incumbent, Budget(work=with_check, parent=budget))][-1]
+        with_check = work + task.trials * WORK_PER_TRIAL
+        if neighbours.is_worthwhile(incumbent, with_check, task.most_steps):
+            found = list(neighbours.witnesses(incumbent, Budget(work=with_check, parent=budget)))
+            return found[-1] if found else None
         # Tolls soon gain no more, and what they leave may buy a proof in the next round.
         work = min(work, max(_TOLLS_WORK_PER_JOB * len(problem), work / 4))
         trials = (task.most_steps - _STEPS_PER_TOLL * len(problem)) / _STEPS_PER_TRIAL_OF_TOLLS

@@ -18,12 +18,12 @@ from minsum.solver.incumbent import Incumbent
 from minsum.solver.search.orders import has_long_jobs, offer, order_cost, queue_length
 from minsum.toolkit.budget import Budget
 
-_MOST_TICKS = 300_000
+_MOST_TICKS = 120_000
 _LONGEST_QUEUE = 35
 """Where more jobs wait at once, too many runs are nearly cheapest to watch them all."""
 _PRICE_WORK_PER_JOB, _TRIALS_PER_WORK = 1500, 0.3
 _SEARCH_WORK_PER_TICK, _CHECK_WORK_PER_TICK = 45, 35
-_RUNS_PER_WORK, _STEPS_PER_WORK = 100, 32
+_RUNS_PER_WORK, _STEPS_PER_WORK = 100, 35
 
 
 def suits(problem: Problem) -> bool:
@@ -44,9 +44,11 @@ def is_worthwhile(incumbent: Incumbent, work: float, steps: float = MAX_STEPS) -
 
 
 def raise_bound(incumbent: Incumbent, budget: Budget) -> None:
-    with suppress(Rejected):  # The meter gives up if the budget has ended.
+    with suppress(Rejected):  # The meter gives up if the time has ended.
         for witness in witnesses(incumbent, budget):
-            incumbent.offer_bound(checked_bound(incumbent.problem, witness, ReceiptMeter(budget)))
+            meter = ReceiptMeter(Budget(budget.seconds_left))
+            incumbent.offer_bound(checked_bound(incumbent.problem, witness, meter))
+            budget.spend(meter.spent / _STEPS_PER_WORK)
 
 
 def witnesses(incumbent: Incumbent, budget: Budget) -> Iterator[Witness]:

@@ -3,32 +3,21 @@
 import numpy as np
 
 from minsum.core.witnesses.neighbours import Stretch
-from minsum.solver.bounds.neighbours.kernels import DURATION, RunGraph, Numbers, Reals
+from minsum.solver.bounds.neighbours.kernels import DURATION, Numbers, Reals, RunGraph
 
 Registers = tuple[tuple[Stretch, ...], ...]
 
 _LEVELS = np.r_[0.01, np.linspace(0.025, 0.975, 20), 0.99]
 
 
-def end_quantiles(graph: RunGraph, flow: Reals, count: int) -> Numbers:
-    """Return rows of times by which each job has ended on ever more of the walks that run it."""
-    end, job = (
-        np.arange(len(graph.ending) - 1).repeat(np.diff(graph.ending)),
-        graph.job[: len(flow)],
-    )
-    order, runs = job.argsort(kind="stable"), np.bincount(job, flow, count)
-    places = flow[order].cumsum().searchsorted(runs.cumsum() - (1 - _LEVELS[:, None]) * runs)
-    ends: Numbers = np.append(end[order], 0)[places]
-    return ends
-
-
-def choose(jobs: Numbers, credits: Reals, quantiles: Numbers, ticks: int, bits: int) -> Registers:
+def choose(jobs: Numbers, credits: Reals, graph: RunGraph, flow: Reals, bits: int) -> Registers:
     """Name first the jobs that seem to gain most by running twice, for each tick of naming them."""
+    quantiles = _end_quantiles(graph, flow, len(jobs))
     usual, margin = quantiles[1:-1], int(jobs[:, DURATION].mean() / 2)
     chance = (usual[:, None] - usual > jobs[:, DURATION]).mean(axis=(0, 1))
     firsts, lasts = np.maximum(0, quantiles[0] - margin), quantiles[-1] + margin
     worth = chance * np.sqrt(credits) / np.maximum(1, lasts - firsts)
-    is_taken = np.zeros((bits, ticks), np.bool)
+    is_taken = np.zeros((bits, len(graph.ending)), np.bool)
     registers: list[list[Stretch]] = [[] for _ in range(bits)]
     for job in np.argsort(-worth, kind="stable")[: np.count_nonzero(worth)].tolist():
         times = slice(firsts[job], lasts[job] + 1)
@@ -45,3 +34,15 @@ def names(registers: Registers, ticks: int) -> Numbers:
         for stretch in register:
             named[stretch.first : stretch.last + 1, bit] = stretch.job
     return named
+
+
+def _end_quantiles(graph: RunGraph, flow: Reals, count: int) -> Numbers:
+    """Return rows of times by which each job has ended on ever more of the walks that run it."""
+    end, job = (
+        np.arange(len(graph.ending) - 1).repeat(np.diff(graph.ending)),
+        graph.job[: len(flow)],
+    )
+    order, runs = job.argsort(kind="stable"), np.bincount(job, flow, count)
+    places = flow[order].cumsum().searchsorted(runs.cumsum() - (1 - _LEVELS[:, None]) * runs)
+    ends: Numbers = np.append(end[order], 0)[places]
+    return ends

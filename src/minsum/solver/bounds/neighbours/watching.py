@@ -7,30 +7,38 @@ import numpy as np
 
 from minsum.core.witnesses.neighbours import Stretch
 from minsum.solver.bounds.neighbours import kernels
-from minsum.solver.bounds.neighbours.kernels import DURATION, RunGraph, Numbers, Reals
+from minsum.solver.bounds.neighbours.kernels import (
+    DUE,
+    DURATION,
+    RELEASE,
+    WEIGHT,
+    Numbers,
+    Reals,
+    RunGraph,
+)
 from minsum.toolkit.budget import Budget
 
-_SAMPLE_STRIDE = 23
-_MOST_RUNS_PER_TICK, _MOST_PAIRS_PER_TICK = 100, 800
+_STRIDE = 23
+"""One run in so many is tried first, to see what excess to allow."""
+_MOST_RUNS_PER_TICK, _MOST_PAIRS_PER_TICK = 50, 800
 _LONGEST_HOLE = 5
 """Watching a few more runs is cheaper than writing another stretch."""
 
 
 def cheapest_runs(
-    jobs: Numbers, credits: Reals, sides: Reals, per_tick: float, heat: float, budget: Budget
+    jobs: Numbers, credits: Reals, sides: Reals, per_tick: float, gap: float, budget: Budget
 ) -> Numbers:
-    """Return the runs of least excess: about so many for each tick, and all within a few heats."""
-    ticks, most = sides.shape[1], 4 * heat
-    found = np.empty((_MOST_RUNS_PER_TICK * ticks // 2, 3))
-    wanted = int(per_tick * ticks / _SAMPLE_STRIDE)
-    for limit in most * 6.0 ** np.arange(1, 4):
-        count = kernels.cheap_runs(jobs, credits, sides, _SAMPLE_STRIDE, limit, found)
+    """Return the runs of least excess: about so many for each tick, and all within a few gaps."""
+    ticks, least = sides.shape[1], 4.0 * gap
+    found, wanted = np.empty((_MOST_RUNS_PER_TICK * ticks, 3)), int(per_tick * ticks / _STRIDE)
+    for most in 6 * least, 36 * least, 216 * least:
+        count = kernels.cheap_runs(jobs, credits, sides, _STRIDE, most, found)
         if count > wanted:
-            limit = np.partition(found[:count, 2], wanted)[wanted]
+            most = np.partition(found[:count, 2], wanted)[wanted]
             break
-    count = kernels.cheap_runs(jobs, credits, sides, 1, max(most, limit), found)
-    tried = np.minimum(ticks, jobs[:, kernels.DUE] + credits / jobs[:, kernels.WEIGHT])
-    budget.spend((tried - jobs[:, kernels.RELEASE]).sum() / 700 + count / 30)
+    count = kernels.cheap_runs(jobs, credits, sides, 1, max(least, most), found)
+    tried = np.minimum(ticks, jobs[:, DUE] + credits / jobs[:, WEIGHT])
+    budget.spend((tried - jobs[:, RELEASE]).sum() / 700 + count / 30)
     keys: Numbers = (found[:count, 1] * len(jobs) + found[:count, 0]).astype(np.int64)
     return keys
 
