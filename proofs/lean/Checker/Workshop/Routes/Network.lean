@@ -10,7 +10,8 @@ Nodes are numbered so that arcs lead upwards. No proof needs that; it only makes
 namespace Minsum.Workshop
 
 structure RouteNetwork where
-  runs : Array Visit
+  jobs : Array Nat
+  stops : Array Nat
   finals : Array Bool
   /-- The heads of the arcs that leave each node. -/
   leaving : Array (Array Nat)
@@ -19,8 +20,8 @@ namespace RouteNetwork
 
 variable (net : RouteNetwork)
 
-@[inline] def size : Nat := net.runs.size
-@[inline] def run (node : Nat) : Visit := net.runs.getD node ⟨0, 0⟩
+@[inline] def size : Nat := net.jobs.size
+@[inline] def run (node : Nat) : Visit := ⟨net.jobs.getD node 0, net.stops.getD node 0⟩
 @[inline] def isFinal (node : Nat) : Bool := net.finals.getD node false
 @[inline] def heads (node : Nat) : Array Nat := net.leaving.getD node #[]
 
@@ -33,7 +34,7 @@ def Leads : Nat → List Visit → Prop
 @[inline] def ofNodes (size : Nat) (run : Nat → Visit) (isFinal : Nat → Bool)
     (heads : Nat → Array Nat) : RouteNetwork :=
   let nodes := Array.range size
-  ⟨nodes.map run, nodes.map isFinal, nodes.map heads⟩
+  ⟨nodes.map (run · |>.job), nodes.map (run · |>.stop), nodes.map isFinal, nodes.map heads⟩
 
 theorem ofNodes_at {net : RouteNetwork} {size node : Nat} {run : Nat → Visit} {isFinal : Nat → Bool}
     {heads : Nat → Array Nat} (made : ofNodes size run isFinal heads = net) (h : node < size) :

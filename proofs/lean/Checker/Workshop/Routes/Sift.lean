@@ -87,7 +87,7 @@ def record (known : Array Nat) (memory value : Nat) : Array Nat :=
     Checked (Option RouteNetwork) := do
   let start := 2 * rebate * depth + 1
   let ceiling := (start + limit).toNat
-  let prices := net.runs.map fun run => price run.job run.stop
+  let prices := net.jobs.mapIdx fun node job => price job (net.run node).stop
   let room := net.rooms prices rebate ceiling
   require (allBelow net.size fun node =>
       net.roomAfter room ceiling node + rebate ≤ room.getD node 0 + prices.getD node 0)
@@ -126,10 +126,10 @@ theorem sift_leads {found : Option RouteNetwork} {depth : Nat} {limit : Int} {ro
   have roomy : start + limit ≤ (start + limit).toNat := Int.self_le_toNat _
   generalize (start + limit).toNat = ceiling at ok roomy
   have priced {node} (h : node < net.size) :
-      (net.runs.map fun run => price run.job run.stop).getD node 0 =
+      (net.jobs.mapIdx fun node job => price job (net.run node).stop).getD node 0 =
         price (net.run node).job (net.run node).stop := by
-    simp [run, show node < net.runs.size from h]
-  generalize net.runs.map _ = prices at ok priced
+    simp [run, show node < net.jobs.size from h]
+  generalize net.jobs.mapIdx _ = prices at ok priced
   generalize net.rooms prices rebate ceiling = room at ok
   obtain ⟨checked, ok⟩ := ok
   have toGo : ∀ rest node, net.Leads node rest →
