@@ -16,18 +16,22 @@ structure Label where
   /-- When the machine is free. -/
   free : Nat := 0
   cost : Nat := 0
-  /-- A hash of the jobs that have run. It only serves to sort labels. -/
+  /-- A hash of the jobs that have run. It only serves to find a label's rivals. -/
   key : Nat := 0
 
 namespace Label
 
-def isBefore (a b : Label) : Bool :=
-  a.key < b.key || a.key == b.key && (a.free < b.free || a.free == b.free && a.cost ≤ b.cost)
-
 def dominates (a b : Label) : Bool :=
   a.key == b.key && a.free ≤ b.free && a.cost ≤ b.cost && a.waiting == b.waiting
 
-def keyOf (job : Nat) : Nat := (mixHash (hash job) 7 >>> 24).toNat
+/-- Keys are added up, so they must be far from linear in the job's number. Sets with equal sums
+would crowd into a few buckets of the search's hash table. -/
+def keyOf (job : Nat) : Nat :=
+  let stir (bits : UInt64) := (bits ^^^ bits >>> 29) * 0x9E3779B97F4A7C15
+  (stir (stir (stir (job.toUInt64 + 1))) >>> 24).toNat
+
+-- A test: no two sets of the first ten jobs have the same key.
+#guard ((List.range 10).foldl (fun keys job => keys ++ keys.map (· + keyOf job)) [0]).Nodup
 
 variable (p : Problem) (label : Label)
 

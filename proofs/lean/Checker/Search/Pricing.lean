@@ -1,3 +1,4 @@
+import Checker.Basic.Table
 import Checker.Search.Labels
 import Checker.Witnesses.Prices
 
@@ -7,21 +8,30 @@ namespace Minsum
 
 structure Pricing where
   bill : Bill
-  /-- Each job's least payment from the start of each period on. -/
-  table : Array (Array Nat)
+  /-- For each period, every job's least payment from its start on. -/
+  payments : Table (Array Nat)
+  /-- The bill's `period` and `upTo`, for no more ticks than there are payments. -/
+  period : Table Nat
+  upTo : Table Nat
 
 namespace Pricing
 
 def of (bill : Bill) (p : Problem) : Pricing :=
-  ⟨bill, p.tasks.map fun task => (bill.cheapestFromEach p.isStep task bill.starts.toList).toArray⟩
+  let byJob :=
+    p.tasks.map fun task => (bill.cheapestFromEach p.isStep task bill.starts.toList).toArray
+  let ticks := min (bill.start bill.last) (p.size * bill.last)
+  let period := Table.of 0 ticks bill.period
+  { bill, period
+    payments := .of 0 bill.starts.size fun period => byJob.map (·.getD period 0)
+    upTo := .of 0 ticks fun time => bill.untilIn (period.get time) time }
 
 @[inline] def pays (pricing : Pricing) (period job : Nat) : Nat :=
-  (pricing.table.getD job #[]).getD period 0
+  (pricing.payments.get period).getD job 0
 
 /-- Whether an order may end below the ceiling, given what its waiting jobs pay at least. -/
 @[inline] def allows (pricing : Pricing) (ceiling free cost paid : Nat) : Bool :=
   let bill := pricing.bill
-  bill.scale * (cost + 1) + paid + bill.upTo free ≤ bill.scale * ceiling + bill.total
+  bill.scale * (cost + 1) + paid + pricing.upTo.get free ≤ bill.scale * ceiling + bill.total
 
 /-- Each job may be priced from any period that has begun. -/
 theorem allows_of_completes {p : Problem} {bill : Bill} {label : Label} {target : Int}
@@ -42,7 +52,8 @@ theorem allows_of_completes {p : Problem} {bill : Bill} {label : Label} {target 
       (Int.natCast_nonneg bill.scale)
   rw [← natSum_eq] at paid
   refine decide_eq_true (Int.ofNat_le.1 ?_)
-  simp only [Int.natCast_add, Int.natCast_mul, Int.mul_add, of] at paid le ⊢
+  simp only [Int.natCast_add, Int.natCast_mul, Int.mul_add, of, Table.get_of, Bill.upTo]
+    at paid le ⊢
   omega
 
 end Pricing

@@ -20,14 +20,14 @@ def extend (roundsLeft : Nat) (label : Label) : List Label :=
   else label.waiting.map (if p.isBroadcast then label.afterBroadcast p else (label.after p ·))
 
 def withoutPrices : List Label :=
-  Search.run (extend p ceiling) Label.isBefore Label.dominates [{ waiting := p.jobs }] p.size
+  Search.run (extend p ceiling) (·.key) Label.dominates #[{ waiting := p.jobs }] p.size
 
 def withPrices (bill : Bill) : List Label :=
   let p := Problem.ofItems (p.jobs.mergeSort (p.release · ≤ p.release ·)) p.task p.isStep false
   let pricing := Pricing.of bill p
   let aheadPay := Front.payAhead p pricing
-  let fronts := Search.run (fun _ => Front.extend p pricing aheadPay ceiling) Front.isBefore
-    Front.dominates [{ waiting := [] }] p.size
+  let fronts := Search.run (fun _ => Front.extend p pricing aheadPay ceiling) (·.key)
+    Front.dominates #[{}] p.size
   fronts.map (·.toLabel)
 
 def least (labels : List Label) : Nat := minOver (ceiling :: labels.map (·.cost)) id
@@ -78,7 +78,7 @@ theorem withoutPrices_sound (wellFormed : p.WellFormed) :
   least_le fun cheap =>
     (Search.run_keeps (Promising := (Label.Completes p · (p.total start) start))
       (fun _ _ => Label.Completes.of_dominates) (extend_keeps wellFormed cheap)
-      ⟨_, List.mem_singleton_self _, first_completes valid⟩ p.size).imp fun _ => .imp_right cost_le
+      ⟨_, Array.mem_singleton.2 rfl, first_completes valid⟩ p.size).imp fun _ => .imp_right cost_le
 
 theorem withPrices_sound {bill : Bill} (wellFormed : p.WellFormed) (plain : p.isBroadcast = false)
     (billed : bill.Valid) : p.LowerBound (least ceiling (withPrices p ceiling bill)) := by
@@ -104,8 +104,8 @@ theorem withPrices_sound {bill : Bill} (wellFormed : p.WellFormed) (plain : p.is
         (Promising := fun front : Front => (front.whole q).Completes q (q.total start) start)
         (fun _ _ => Front.of_dominates)
         (fun _ _ => Front.extend_keeps formed billed rfl rising cheap)
-        ⟨_, List.mem_singleton_self _, by
-          simpa [Front.whole, Front.ahead, Problem.jobs, List.range_eq_range']
+        ⟨_, Array.mem_singleton.2 rfl, by
+          simpa [Front.whole, Front.toLabel, Front.ahead, Problem.jobs, List.range_eq_range']
             using first_completes valid⟩
         q.size
       exact ⟨_, List.mem_map_of_mem mem, cost_le (label := front.whole q) completes⟩

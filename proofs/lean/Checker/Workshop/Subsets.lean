@@ -15,8 +15,7 @@ namespace Minsum.Workshop.Subsets
 structure Beginning extends Label where
   family : Nat
 
-def isBefore (a b : Beginning) : Bool :=
-  if a.family = b.family then a.toLabel.isBefore b.toLabel else a.family < b.family
+def keyWithFamily (label : Beginning) : Nat := label.key + label.family
 
 def dominates (a b : Beginning) : Bool := a.family == b.family && a.toLabel.dominates b.toLabel
 
@@ -58,8 +57,8 @@ def derive (ceiling : Int) (w : Workshop) : Checked Int := do
     "the predecessors form a cycle"
   let deadlines := (Array.range w.size).map (w.deadline ready)
   let labels := Search.run (fun _ label => if label.waiting = [] then [label] else
-    extend w ready deadlines ceiling.toNat label) isBefore dominates
-    [{ waiting := w.jobs, family := w.firstFamily }] w.size
+    extend w ready deadlines ceiling.toNat label) keyWithFamily dominates
+    #[{ waiting := w.jobs, family := w.firstFamily }] w.size
   return minOver (ceiling.toNat :: labels.map (·.cost)) id
 
 /-- The waiting jobs can run as they do in `start`, and the whole then costs no more. -/
@@ -182,7 +181,7 @@ theorem sound (ceiling : Int) : Sound (derive ceiling) := by
     obtain ⟨label, mem, promising⟩ : ∃ label ∈ labels, Promising w start label := by
       subst searched
       refine Search.run_keeps (Promising := Promising w start) (fun _ _ => Promising.of_dominates)
-        (fun _ label promising => ?_) ⟨_, List.mem_singleton_self _, first⟩ _
+        (fun _ label promising => ?_) ⟨_, Array.mem_singleton.2 rfl, first⟩ _
       split
       · simpa
       · exact extend_keeps valid ranked cheap promising ‹_›
