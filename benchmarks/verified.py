@@ -1,15 +1,21 @@
-"""Check certificates with both checkers, and write verified.md. Any rejection fails the run."""
+"""Check certificates with both checkers, and write verified.md. A rejection or time-out fails."""
 
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from statistics import median
 from time import perf_counter
 
+import psutil
+
 import minsum
 from benchmarks.ledger import Ledger, Record, common_options, machine, markdown_table, warm_up
-from benchmarks.sets import SETS, Case
+from benchmarks.sets import SETS, Case, Set
+from minsum.claims import generate
 from minsum.io.certificates import dump_certificate
 from minsum.io.one_file import dump_instance
 
@@ -27,7 +33,30 @@ _HEADER = (
 )
 
 
-def _check(case: Case, seconds: float) -> Record:
+def _random(_: Path | None) -> Iterator[Case]:
+    """The instance of the scale runner's `solve-10k`."""
+    draw = partial(generate, "random", jobs=10_000, load=0.9, due_dates=False)
+    yield Case("generated-random-10000", draw, "flow")
+
+
+_SETS = {**SETS, "random-10k": Set("10,000 random jobs", 60, _random)}
+
+
+def _objection(command: list[str], timeout: float) -> str | None:
+    """Run a checker, and return why it did not accept, or None if it did."""
+    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as run:
+        try:
+            output, _ = run.communicate(timeout=timeout)
+        except subprocess.TimeoutExpired:
+            # `verified-check` is a script, and its program would outlive it.
+            for process in (*run.children(recursive=True), run):
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
+            return f"no verdict within {timeout:g} s"
+        return f"status {run.returncode}: {output}" if run.returncode else None
+
+
+def _check(case: Case, seconds: float, timeout: float) -> Record:
     jobs = case.load()
     solution = minsum.solve(jobs, case.objective, time_limit=seconds)
     record: Record = {"optimal": solution.is_optimal, "accepted": True}
@@ -37,10 +66,10 @@ def _check(case: Case, seconds: float) -> Record:
         files[1].write_text(dump_certificate(solution.certificate))
         for name, command in _CHECKERS.items():
             begun = perf_counter()
-            done = subprocess.run([*command, *files], capture_output=True, text=True)
+            objection = _objection([*command, *map(str, files)], timeout)
             record[name] = perf_counter() - begun
-            if done.returncode:
-                record |= {"accepted": False, "reason": done.stdout + done.stderr}
+            if objection is not None:
+                record |= {"accepted": False, "reason": f"{name}: {objection}"}
     return record
 
 
@@ -57,7 +86,11 @@ def _row(title: str, records: list[Record]) -> list[object]:
 
 
 def main() -> None:
-    options = common_options(__doc__, SETS).parse_args()
+    parser = common_options(__doc__, _SETS)
+    parser.add_argument(
+        "--timeout", type=float, default=120, metavar="S", help="end a check after S seconds"
+    )
+    options = parser.parse_args()
     ledger = Ledger(options.out / "verified.jsonl")
     if options.sets:
         warm_up()
@@ -65,13 +98,13 @@ def main() -> None:
         if subprocess.run(_CHECKERS["lean"], capture_output=True).returncode != 2:
             sys.exit("proofs/verified-check cannot be built: run it to see why")
     for name in options.sets:
-        for case in list(SETS[name].cases(options.data))[:: options.every]:
-            key, seconds = f"{name}/{case.name}", SETS[name].seconds * options.time_scale
+        for case in list(_SETS[name].cases(options.data))[:: options.every]:
+            key, seconds = f"{name}/{case.name}", _SETS[name].seconds * options.time_scale
             if options.again or key not in ledger.records:
-                ledger.add(key, {"set": name, **_check(case, seconds)})
+                ledger.add(key, {"set": name, **_check(case, seconds, options.timeout)})
 
     records = list(ledger.records.values())
-    by_set = {each.title: [r for r in records if r["set"] == name] for name, each in SETS.items()}
+    by_set = {each.title: [r for r in records if r["set"] == name] for name, each in _SETS.items()}
     table = markdown_table(_HEADER, (_row(title, own) for title, own in by_set.items() if own))
     (options.out / "verified.md").write_text(text := f"{table}\n{machine()}")
     print(f"\n{text}")

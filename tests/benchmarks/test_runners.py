@@ -49,3 +49,13 @@ def test_everyday_tables_come_with_their_references(tmp_path, monkeypatch):
     assert (case.objective, case.reference, len(case.load())) == ("flow", 7, 1)
     for name in ("fresh-heavy", "fresh-trace", "fresh-seconds"):
         assert len(next(SETS[name].cases(None)).load()) >= 30
+
+
+def test_a_checker_that_hangs_is_ended_with_its_children(monkeypatch):
+    """The verified checker is a script around a program, and neither may hold up the run."""
+    monkeypatch.syspath_prepend(ROOT)
+    from benchmarks.verified import _objection
+
+    assert _objection(["sh", "-c", "sleep 600; true"], 0.2) == "no verdict within 0.2 s"
+    assert _objection(["sh", "-c", "echo rejected; exit 1"], 60) == "status 1: rejected\n"
+    assert _objection(["true"], 60) is None
