@@ -93,7 +93,9 @@ def try_priced_subsets(turn: Turn) -> None:
         has_long_queue = 3 * max(problem.release) < sum(problem.duration)
         share = 0.2 if has_long_queue else 0.5 if exact.suits(problem) else 1
         if has_long_jobs(problem, TOO_LONG_FOR_PRICES):
-            share = 0.2 if len(problem) <= MOST_JOBS_WITHOUT_PRICES else 0
+            if len(problem) > MOST_JOBS_WITHOUT_PRICES:
+                return
+            share = 0.2
         exact.prove_by_sets(turn.incumbent, turn.budget.share(share))
 
 
