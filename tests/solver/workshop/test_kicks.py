@@ -1,4 +1,4 @@
-"""The annealing by kicks, which serves workshops with many families."""
+"""The kicks and the breeding, which serve workshops with many families."""
 
 import math
 from itertools import combinations_with_replacement, pairwise, permutations
@@ -15,6 +15,7 @@ from minsum.core.workshop.problem import reduce_with_rules
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.workshop import annealing, arrays
 from minsum.solver.workshop.annealing_kernels import anneal
+from minsum.solver.workshop.breeding import Breeding
 from minsum.solver.workshop.chain_kernels import COST, OVERSHOOT, exchange, replay
 from minsum.solver.workshop.kick_kernels import kick_and_descend, least_rise
 from minsum.solver.workshop.orders import completed, merit_of
@@ -30,10 +31,16 @@ def kicked(workshop, kicks):
     windows = Windows(workshop)
     shop = arrays.shop_of(windows)
     chain = arrays.chain_of(windows, completed(workshop, ()))
-    descent = arrays.descent_of(windows, arrays.setups_between(windows, shop))
+    descent = arrays.descent_of(windows, shop)
     anneal(shop, chain, PRICES, 0.0, np.empty(0))
     kick_and_descend(shop, chain, descent, PRICES, 5.0, np.random.default_rng(0).random(5 * kicks))
     return windows, shop, chain, descent
+
+
+def assert_is_an_order(windows, order):
+    assert sorted(order + windows.fixed) == list(range(len(windows.workshop)))
+    for at, job in enumerate(order):
+        assert not set(windows.workshop.rules.after[job]).intersection(order[at:])
 
 
 @settings(max_examples=200)
@@ -44,15 +51,28 @@ def test_kicks_keep_count_under_every_rule(instance, objective):
     if len(workshop) < len(Windows(workshop).fixed) + 2:
         return
     windows, shop, chain, _ = kicked(workshop, 20)
-    order = chain.order.tolist()
-    assert sorted(order + windows.fixed) == list(range(len(workshop)))
-    for at, job in enumerate(order):
-        assert not set(workshop.rules.after[job]).intersection(order[at:])
+    assert_is_an_order(windows, order := chain.order.tolist())
     anneal(shop, afresh := arrays.chain_of(windows, order), PRICES, 0.0, np.empty(0))
     assert chain.merits.tolist() == afresh.merits.tolist()
     if merit := merit_of(workshop, list(Flow(windows).run_all(order))):
         assert chain.merits[OVERSHOOT] == 0
         assert chain.merits[COST] == merit.cost or not all(workshop.duration)
+
+
+@settings(max_examples=100)
+@given(workshops(max_jobs=7, least=2), st.sampled_from(OBJECTIVES))
+def test_bred_orders_keep_their_jobs_and_links(instance, objective):
+    """A random order, or a cross of two good ones, may put a job before its predecessor."""
+    workshop = reduce_with_rules(instance, GOALS[objective]).problem
+    if len(workshop) < len(Windows(workshop).fixed) + 2:
+        return
+    windows, shop, _, descent = kicked(workshop, 0)
+    breeding = Breeding(windows, shop, descent, PRICES, np.random.default_rng(0))
+    budget = Budget(work=1e6)
+    orders = [order for _ in range(50) if (order := breeding.step(budget)) is not None]
+    assert orders
+    for order in orders:
+        assert_is_an_order(windows, order.tolist())
 
 
 @pytest.mark.parametrize("last_release", [0, 40, 120])

@@ -17,10 +17,17 @@ from minsum.solver.workshop.arrays import (
     can_estimate,
     chain_of,
     descent_of,
-    setups_between,
     shop_of,
 )
-from minsum.solver.workshop.chain_kernels import DRAWS, OVERSHOOT, Chain, Reals
+from minsum.solver.workshop.breeding import Breeding
+from minsum.solver.workshop.chain_kernels import (
+    DRAWS,
+    LOGGED_PER_WORK,
+    OVERSHOOT,
+    Chain,
+    Reals,
+    Wholes,
+)
 from minsum.solver.workshop.dispatch import dispatched
 from minsum.solver.workshop.kick_kernels import Descent, kick_and_descend
 from minsum.solver.workshop.orders import completed, offer, workshop_of
@@ -29,7 +36,7 @@ from minsum.toolkit.budget import Budget
 
 Heats = tuple[float, float]
 
-_LOGGED_PER_WORK, _LOGGED_PER_MOVE = 70, 10
+_LOGGED_PER_MOVE = 10
 _SLICE_WORK, _WORK_BETWEEN_OFFERS = 4000, 200_000.0
 _MOST_OF_THE_TIME = 0.8
 _FIRST_WORK_PER_JOB, _MOST_WORK_PER_TRIPLE, _GROWTH = 300, 5, 1.5
@@ -41,8 +48,9 @@ A heat of 1 is what it costs to delay one job by another.
 _KICKING_HEATS = (2.0, 0.1), (0.5, 0.03), (4.0, 0.1), (1.0, 0.02)
 """The first and last heats of kicks. Here 1 is what it costs to delay one job by a setup."""
 _KICKING_HINT = 0.05
-_TURNS_BEFORE_KICKS, _TURNS_PER_PLAIN = 6, 4
-"""Kicks take seconds to compile, so an opening does without. Later most turns are theirs."""
+_KINDS = "breeding", "kicks", "kicks", "moves", "kicks"
+"""What each turn does where kicks suit. They take seconds to compile, so openings have none."""
+_TURNS_BEFORE_KICKS, _LEAST_BREEDING_WORK_PER_PAIR, _BREEDING_LENGTH = 6, 200, 3
 _LEAST_FAMILIES, _MOST_JOBS_PER_FAMILY = 10, 10
 _MOST_JOBS_KICKED, _MOST_JOBS_KICKED_WITHOUT_ESTIMATES = 1000, 120
 _MENDING_HEATS, _TIDYING_HEATS = (0.3, 0.03), (0.1, 0.01)
@@ -58,13 +66,16 @@ def improve(incumbent: Incumbent, budget: Budget, seed: int) -> None:
             return
         wanted = _FIRST_WORK_PER_JOB * jobs * _GROWTH ** min(turn, 50)
         work = min(wanted, _MOST_WORK_PER_TRIPLE * (jobs + 5) ** 3, budget.work_left)
-        if search.suits_kicks and turn >= _TURNS_BEFORE_KICKS and turn % _TURNS_PER_PLAIN:
+        kind = _KINDS[turn % len(_KINDS)]
+        if kind == "moves" or turn < _TURNS_BEFORE_KICKS or not search.suits_kicks:
+            # A changeover delays all later jobs, so more jobs need more heat, and longer to cool.
+            hottest = max(1.0, min(jobs, math.sqrt(work / jobs)) / 8)
+            share, last = next(heats)
+            search.lower_cost(budget, work, (share * hottest, last))
+        elif kind == "breeding" and work >= _LEAST_BREEDING_WORK_PER_PAIR * jobs**2:
+            search.breed(budget, _BREEDING_LENGTH * work)
+        else:
             search.kick(budget, work, next(kicking_heats))
-            continue
-        # A changeover delays all later jobs, so more jobs need more heat, and more time to cool.
-        hottest = max(1.0, min(jobs, math.sqrt(work / jobs)) / 8)
-        share, last = next(heats)
-        search.lower_cost(budget, work, (share * hottest, last))
 
 
 def mend(incumbent: Incumbent, jobs: list[int], arcs: int, budget: Budget) -> None:
@@ -117,14 +128,21 @@ class _Annealing:
         self._overshoot_price = prices[OVERSHOOT]
 
     def kick(self, budget: Budget, work: float, heats: Heats) -> None:
-        setups, by_the_tick = (
-            setups_between(self._windows, self._shop),
-            self._delay / self._duration,
-        )
-        prices = np.array([1, self._overshoot_price, _KICKING_HINT * by_the_tick, 0])
-        unit, descent = by_the_tick * float(setups.mean()), descent_of(self._windows, setups)
+        descent, prices = descent_of(self._windows, self._shop), self._descent_prices()
+        unit = self._delay / self._duration * float(descent.setups.mean())
         self._cool(self._chain(), budget, work, prices, heats, unit, descent)
         self._overshoot_price = prices[OVERSHOOT]
+
+    def breed(self, budget: Budget, work: float) -> None:
+        descent, prices = descent_of(self._windows, self._shop), self._descent_prices()
+        breeding = Breeding(self._windows, self._shop, descent, prices, self._random)
+        share = budget.share(1, at_most=work)
+        while not (share.is_spent or self._incumbent.is_closed):
+            if (order := breeding.step(share)) is not None:
+                self._offer(order)
+
+    def _descent_prices(self) -> Reals:
+        return np.array([1, self._overshoot_price, _KICKING_HINT * self._delay / self._duration, 0])
 
     def tidy(self, budget: Budget, work: float) -> None:
         ban = 1e3 * self._duration
@@ -153,7 +171,7 @@ class _Annealing:
                 logged = kick_and_descend(self._shop, chain, descent, prices, heat, draws)
             else:
                 logged = anneal(self._shop, chain, prices, heat, draws)
-            budget.spend(used := (logged + _LOGGED_PER_MOVE * moves) / _LOGGED_PER_WORK)
+            budget.spend(used := (logged + _LOGGED_PER_MOVE * moves) / LOGGED_PER_WORK)
             spent, moves = spent + used, math.ceil(moves * min(_SLICE_WORK, work / 50) / used)
             done = max(spent / work, (time.monotonic() - started) / (seconds + 1e-3))
             factor = 1.1 if chain.merits[OVERSHOOT] else 0.95
@@ -161,11 +179,11 @@ class _Annealing:
             prices[OVERSHOOT] = min(max(price, least_price), 1e4 * least_price)
             if spent >= next_offer:
                 next_offer = spent + max(_WORK_BETWEEN_OFFERS, 200 * len(chain.order))
-                self._offer(chain)
-        self._offer(chain)
+                self._offer(chain.best_order)
+        self._offer(chain.best_order)
 
-    def _offer(self, chain: Chain) -> None:
-        self._order = list(Flow(self._windows).run_all(chain.best_order.tolist()))
+    def _offer(self, order: Wholes) -> None:
+        self._order = list(Flow(self._windows).run_all(order.tolist()))
         offer(self._incumbent, self._order)
 
     def _chain(self, start: Sequence[int] = ()) -> Chain:

@@ -48,7 +48,7 @@ def chain_of(windows: Windows, jobs: Iterable[int]) -> Chain:
     return Chain(order, order.copy(), place, log, log.copy(), *merits)
 
 
-def setups_between(windows: Windows, shop: Shop) -> Reals:
+def _setups_between(windows: Windows, shop: Shop) -> Reals:
     """Return each job's setup after each other. The last row is the start's, the last column 0."""
     rules = windows.workshop.rules
     before, own = np.array([*rules.family, rules.first_family])[:, None], np.array(rules.family)
@@ -64,9 +64,9 @@ def can_estimate(windows: Windows) -> bool:
     return all(workshop.duration) and not has_jumps
 
 
-def descent_of(windows: Windows, setups: Reals) -> Descent:
+def descent_of(windows: Windows, shop: Shop) -> Descent:
     """Return a descent that has yet to look at any job."""
-    workshop, jobs = windows.workshop, len(windows.workshop)
+    workshop, jobs, setups = windows.workshop, len(windows.workshop), _setups_between(windows, shop)
     count, due = jobs - len(windows.fixed), np.array([*workshop.due, 0], np.float64)
     distance = setups[:, :jobs].copy()
     distance[:, windows.fixed] = math.inf

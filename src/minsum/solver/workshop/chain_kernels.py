@@ -18,6 +18,7 @@ Wholes = NDArray[np.int64]
 OPENS, CLOSES, DURATION, WEIGHT, DUE, READY, FAMILY, SETUP, UNBROKEN = range(9)
 COST, OVERSHOOT, CHANGEOVER, FINISH, FREE, LAST_FAMILY, NEXT_FIXED, NEXT_BREAK = range(8)
 MERITS, LOG_COLUMNS = 4, 8
+LOGGED_PER_WORK = 70
 DRAWS = 5
 """How many random numbers a search takes to choose one change and to judge it."""
 
