@@ -1,6 +1,7 @@
 """The search under a workshop's rules: annealings of growing length, from the best order so far.
 
 A step is one move at random or, where there are many families, a kick and the descent after it.
+There the annealings also take turns with breeding.
 An order may overshoot hard times on the way, at a price that rises while it does.
 """
 
@@ -13,12 +14,7 @@ import numpy as np
 
 from minsum.solver.incumbent import Incumbent
 from minsum.solver.workshop.annealing_kernels import anneal
-from minsum.solver.workshop.arrays import (
-    can_estimate,
-    chain_of,
-    descent_of,
-    shop_of,
-)
+from minsum.solver.workshop.arrays import can_estimate, chain_of, descent_of, shop_of
 from minsum.solver.workshop.breeding import Breeding
 from minsum.solver.workshop.chain_kernels import (
     DRAWS,
