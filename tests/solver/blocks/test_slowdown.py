@@ -25,3 +25,12 @@ def test_a_round_that_runs_late_shrinks_the_later_tasks_evenly(clock):
     assert slowdown.allot(1e6, 0) == 1
     clock[0] = 2.0
     assert slowdown.fitting_share(8e6, 0, 8) == pytest.approx(0.5)
+
+
+def test_slow_workers_get_less_work_and_more_time_for_it(clock):
+    """A task that is cut short looks punctual, so only its own report shows the slowness."""
+    slowdown = Slowdown(1)
+    for _ in range(20):
+        slowdown.note_work(1e6, 2.0)
+    assert slowdown.fitting_share(8e6, 0, 8) == pytest.approx(0.5, rel=0.01)
+    assert slowdown.allot(1e6, 0) == pytest.approx(2, rel=0.01)

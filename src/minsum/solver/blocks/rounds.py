@@ -138,6 +138,8 @@ class _Rounds:
         if task.trials and after is not before and isinstance(after.witness, Prices | Tolls):
             self._slowdown.note_check(task.trials * WORK_PER_TRIAL, appraisal.seconds)
         is_credible = type(answer.work) is float and 0 <= answer.work < task.work
+        if is_credible and type(answer.seconds) is float and answer.seconds > 0:
+            self._slowdown.note_work(answer.work, answer.seconds)
         return (answer.work if is_credible else task.work) + appraisal.steps * WORK_PER_STEP
 
     def _tasks(self, parts: list[Part], effort: float) -> Iterator[BlockTask]:

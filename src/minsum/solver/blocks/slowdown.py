@@ -4,6 +4,7 @@ import time
 
 _SPARE_SHARE = 0.04
 _CLOCK_NOISE = 0.02
+_MEMORY_SECONDS, _MOST_SLOWNESS = 3.0, 6.0
 
 
 class Slowdown:
@@ -12,13 +13,20 @@ class Slowdown:
     def __init__(self, workers: int) -> None:
         self._workers = workers
         self._started, self._own = time.monotonic(), time.thread_time()
-        self.crowding = self._check_slowness = 1.0
+        self.crowding = self._work_slowness = self._check_slowness = 1.0
         self._planned = self._spare = 0.0
 
     def note_crowding(self) -> None:
         """Measure how other programs have slowed this thread. Call it before workers start."""
         wall, own = time.monotonic() - self._started, time.thread_time() - self._own
-        self.crowding = max(1.0, wall / (own + _CLOCK_NOISE))
+        self.crowding = self._work_slowness = max(1.0, wall / (own + _CLOCK_NOISE))
+
+    def note_work(self, work: float, seconds: float) -> None:
+        """Learn from a task. One that runs out of time does worse than one planned for less work."""
+        slowness = min(max(1.0, seconds * 1e6 / (work + 1)), _MOST_SLOWNESS)
+        self._work_slowness += (slowness - self._work_slowness) * min(
+            0.5, seconds / _MEMORY_SECONDS
+        )
 
     def note_check(self, work: float, seconds: float) -> None:
         self._check_slowness += (seconds * 1e6 / work - self._check_slowness) / 5
@@ -39,4 +47,4 @@ class Slowdown:
         return self._seconds(work, 0)
 
     def _seconds(self, work: float, check: float) -> float:
-        return self.crowding * (work + check * self._check_slowness) / 1e6
+        return self._work_slowness * (work + check * self._check_slowness) / 1e6

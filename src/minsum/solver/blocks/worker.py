@@ -63,11 +63,15 @@ class BlockAnswer:
     order: tuple[int, ...]
     witness: Witness | None
     work: float
+    seconds: float = 0.0
     appraisal: Appraisal | None = None
 
 
 def solve_block(task: BlockTask) -> BlockAnswer:
-    answer = _solve(task)
+    if len(task.problem) > small.MAX_JOBS:
+        _load_kernels(task.problem.is_step, has_long_jobs(task.problem))
+    started = time.monotonic()
+    answer = replace(_solve(task), seconds=time.monotonic() - started)
     if task.is_trusted:
         return replace(answer, appraisal=appraise(task, answer.witness, Budget()))
     return answer
@@ -91,8 +95,6 @@ def work_for_sets(jobs: int) -> int:
 def _solve(task: BlockTask) -> BlockAnswer:
     problem, count = task.problem, len(task.problem)
     incumbent = Incumbent(problem, task.order, order_cost(problem, task.order))
-    if count > small.MAX_JOBS:
-        _load_kernels(problem.is_step, has_long_jobs(problem))
     budget = Budget(task.seconds, task.work if task.is_repeatable else math.inf)
     if count <= small.MAX_JOBS:
         small.prove_small(incumbent, Budget(work=task.work, parent=budget))

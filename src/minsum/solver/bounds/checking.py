@@ -9,7 +9,7 @@ from minsum.core.witnesses.blocks import Blocks
 from minsum.solver.incumbent import Bound, Receipt
 from minsum.toolkit.budget import Budget, BudgetMeter
 
-_READINGS = 2
+_READINGS = 1.3
 """The final check still reads a witness to see that it is plain data, and to find its receipt."""
 
 
