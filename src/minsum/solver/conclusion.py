@@ -36,9 +36,11 @@ class _FinalMeter(Meter):
         self._receipts = {(each.witness, each.problem): each for each in receipts}
 
     def value_of(self, witness: Witness, problem: Problem) -> int:
-        if isinstance(witness, Blocks) or not (receipt := self._receipts.get((witness, problem))):
-            return super().value_of(witness, problem)
+        receipt = None if isinstance(witness, Blocks) else self._receipts.get((witness, problem))
         # The certificate as a whole must stay within the limit of whoever checks it next.
+        # Long numbers around a witness can raise its charge above that on the receipt.
+        if not receipt or self.words > 1 or self.spent + receipt.room > self.limit:
+            return super().value_of(witness, problem)
         self.spent += receipt.steps
         self.spend(0)
         return receipt.value

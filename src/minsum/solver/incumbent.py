@@ -11,12 +11,16 @@ from minsum.core.witnesses.blocks import Blocks
 
 
 class Receipt(NamedTuple):
-    """What the core found a witness to be worth, here or in a local worker, in so many steps."""
+    """What the core found a witness to be worth, here or in a local worker, in so many steps.
+
+    `room` is how many steps had to be left, since a check may ask for more than it then takes.
+    """
 
     witness: Witness
     problem: Problem
     value: int
     steps: int
+    room: int
 
 
 @dataclass(frozen=True)

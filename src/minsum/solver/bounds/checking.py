@@ -4,7 +4,7 @@ import time
 
 from minsum.core.problem import Problem
 from minsum.core.verify import require_plain_data
-from minsum.core.witnesses.base import Witness
+from minsum.core.witnesses.base import Meter, Witness
 from minsum.core.witnesses.blocks import Blocks
 from minsum.solver.incumbent import Bound, Receipt
 from minsum.toolkit.budget import Budget, BudgetMeter
@@ -19,11 +19,18 @@ class ReceiptMeter(BudgetMeter):
     def __init__(self, budget: Budget) -> None:
         super().__init__(budget)
         self.receipts: list[Receipt] = []
+        self._most_foreseen = 0
+
+    def foresee(self, steps: int) -> None:
+        spent = self.spent
+        Meter.spend(self, steps)
+        self._most_foreseen, self.spent = max(self._most_foreseen, self.spent), spent
 
     def value_of(self, witness: Witness, problem: Problem) -> int:
         before, value = self.spent, super().value_of(witness, problem)
         if not isinstance(witness, Blocks):
-            self.receipts.append(Receipt(witness, problem, value, self.spent - before))
+            steps, room = self.spent - before, max(self.spent, self._most_foreseen) - before
+            self.receipts.append(Receipt(witness, problem, value, steps, room))
         return value
 
 
