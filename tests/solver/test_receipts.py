@@ -13,6 +13,7 @@ from minsum.core.verify import verify
 from minsum.core.witnesses.base import MAX_STEPS, Meter
 from minsum.core.witnesses.blocks import Block, Blocks
 from minsum.core.witnesses.busy_time import BusyTime
+from minsum.core.witnesses.coarse import Coarse
 from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.tariff import Tariff
 from minsum.solver.bounds.checking import checked_bound
@@ -85,3 +86,10 @@ def test_a_receipt_is_not_taken_among_long_numbers():
     for meter in meters:
         meter.value_of(Blocks((Block((0,), prices, origin),)), whole)
     assert meters[0].spent == meters[1].spent
+
+
+def test_true_does_not_pass_for_one():
+    """They are equal, but a file that says `true` where a number belongs cannot be read."""
+    assert checked_bound(REDUCTION.problem, Coarse(1, BusyTime())).value
+    with pytest.raises(Rejected, match="cannot hold a bool"):
+        checked_bound(REDUCTION.problem, Coarse(True, BusyTime()))

@@ -122,7 +122,7 @@ def require_plain_data(value: object, depth: int = 0, hint: type = object) -> No
         raise Rejected(f"the certificate is nested more than {MAX_NESTING} deep")
     kind = type(value)
     is_record = is_dataclass(kind) and kind.__module__.startswith("minsum.core.")
-    is_plain = is_record or kind in (int, Fraction, tuple, str, bool, type(None))
+    is_plain = is_record or kind in (int, Fraction, tuple, str, type(None)) or kind is hint is bool
     if not (is_plain and isinstance(value, tuple if get_origin(hint) is tuple else hint)):
         raise Rejected(f"a certificate cannot hold a {kind.__name__} in that place")
     if isinstance(value, int | Fraction):
