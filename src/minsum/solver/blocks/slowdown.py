@@ -22,11 +22,10 @@ class Slowdown:
         self.crowding = self._work_slowness = max(1.0, wall / (own + _CLOCK_NOISE))
 
     def note_work(self, work: float, seconds: float) -> None:
-        """Learn from a task. One that runs out of time does worse than one planned for less work."""
+        """Learn from a task. One that is cut short does worse than one planned for less work."""
         slowness = min(max(1.0, seconds * 1e6 / (work + 1)), _MOST_SLOWNESS)
-        self._work_slowness += (slowness - self._work_slowness) * min(
-            0.5, seconds / _MEMORY_SECONDS
-        )
+        say = min(0.5, seconds / _MEMORY_SECONDS)
+        self._work_slowness += say * (slowness - self._work_slowness)
 
     def note_check(self, work: float, seconds: float) -> None:
         self._check_slowness += (seconds * 1e6 / work - self._check_slowness) / 5
