@@ -25,7 +25,7 @@ class Part:
         self.best = Incumbent(problem, own, order_cost(problem, own))
         if problem.is_step:
             offer(self.best, list(own))
-        self.load: float = len(self.jobs) * queue_length(problem, own) ** 0.8
+        self.load: float = len(self.jobs) * queue_length(problem, own)
         self.effort = 0.0
         self.is_searched = False
 

@@ -26,7 +26,7 @@ _LEAST_EFFORT, _USEFUL_EFFORT, _FIRST_EFFORT, _MOST_EFFORT = 10, 200, 600, 10**6
 _GROWTH = 5
 _EFFORT_FOR_SMALL_BLOCKS = 2000
 _SMALL_BLOCK, _LARGE_BLOCK = 8, 500
-_ROUND_SHARE = 0.95
+_ROUND_SHARE = 0.99
 _CHECK_SHARE = 0.2
 """Checking a block's prices may take this share of its effort, unless one core checks for many."""
 _STEPS_FOR_BLOCKS = 0.85 * MAX_STEPS

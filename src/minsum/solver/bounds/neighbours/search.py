@@ -39,7 +39,7 @@ _ROUNDS = (
     _Round(0.3, 5, 2),
     _Round(0.22, 5, 1.5),
 )
-_STEPS, _COOLING = 28, 0.7
+_STEPS, _COOLING = 20, 0.7
 _MOMENTUM, _MOMENTUM_AT_TURN = 0.9, 0.7
 _REGISTERS = 3
 _DENOMINATORS = 1000, 30, 1

@@ -22,7 +22,7 @@ _MOST_TRIALS = 6_000_000
 _MOST_TRIALS_PER_JOB = 6000
 _LEAST_TRIALS_PER_JOB = 8
 _LEAST_TRIALS_FOR_TOLLS = 80
-_LONGEST_QUEUE_FOR_TOLLS = 12
+_SHORT_QUEUE, _LONG_QUEUE = 12, 25
 _FIRST_WORK_PER_JOB = 100
 _MOST_WORK_PER_JOB = 30_000
 _LEAST_WORK_FOR_CASES, _TRIALS_FOR_CASES = 6000, 200
@@ -115,9 +115,11 @@ def _wants_tolls(incumbent: Incumbent, trials: float) -> bool:
     if min(problem.release, default=0) == max(problem.release, default=0):
         return False
     queue, each = queue_length(problem, incumbent.order), trials / len(problem)
-    if has_long_jobs(problem):  # A job tries the tolls of all that arrive while it waits.
-        return queue < max(_LONGEST_QUEUE_FOR_TOLLS, each / 4)
-    return queue < _LONGEST_QUEUE_FOR_TOLLS and each >= _LEAST_TRIALS_FOR_TOLLS
+    # A job tries the tolls of all that arrive while it waits, so a longer queue needs more trials.
+    if has_long_jobs(problem):
+        return queue < max(_SHORT_QUEUE, each / 4)
+    longest = max(_SHORT_QUEUE, min(_LONG_QUEUE, each / 40))
+    return queue < longest and each >= _LEAST_TRIALS_FOR_TOLLS
 
 
 def _find(
