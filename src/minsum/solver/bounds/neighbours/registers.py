@@ -13,7 +13,7 @@ _LEVELS = np.r_[0.01, np.linspace(0.025, 0.975, 20), 0.99]
 def choose(jobs: Numbers, credits: Reals, graph: RunGraph, flow: Reals, bits: int) -> Registers:
     """Name first the jobs that seem to gain most by running twice, for each tick of naming them."""
     quantiles = _end_quantiles(graph, flow, len(jobs))
-    usual, margin = quantiles[1:-1], int(jobs[:, DURATION].mean() / 2)
+    usual, margin = quantiles[1:-1], int(jobs[:, DURATION].mean() / 8)
     chance = (usual[:, None] - usual > jobs[:, DURATION]).mean(axis=(0, 1))
     firsts, lasts = np.maximum(0, quantiles[0] - margin), quantiles[-1] + margin
     worth = chance * np.sqrt(credits) / np.maximum(1, lasts - firsts)
