@@ -62,6 +62,26 @@ def test_routes_prove_the_optimum_from_any_order(instance, objective, data):
         assert incumbent.bound.witness.bound(reduction.problem, Meter()) == incumbent.cost
 
 
+def test_routes_go_on_where_a_climb_ends_on_a_route_without_faults():
+    """That route only omits a job. What to remember must come from the routes that tie with it."""
+    rows = [
+        (1, 4, 0, "1", 3),
+        (2, 2, 27, "0", 1),
+        (6, 4, 20, "1", 6),
+        (2, 3, 22, "1", 5),
+        (6, 4, 0, "2", 1),
+        (9, 1, 9, "1", 4),
+    ]
+    instance = minsum.Instance(
+        minsum.Job(name=str(k), duration=p, weight=w, due_date=d, family=family, setup=setup)
+        for k, (p, w, d, family, setup) in enumerate(rows)
+    )
+    incumbent = Incumbent.without_order(reduce_with_rules(instance, GOALS["tardiness"]).problem)
+    offer_dispatched(incumbent)
+    routes.prove(incumbent, Budget(work=20_000_000))
+    assert incumbent.bound.value == optimum(instance, "tardiness")
+
+
 @settings(max_examples=150)
 @given(workshops(max_jobs=6, least=1))
 def test_routes_refute_exactly_the_impossible_plans(instance):

@@ -115,8 +115,10 @@ class Proof:
 
     def _learn(self, network: SiftedNetwork, quote: Quote) -> None:
         """Offer the route if it is an order, and the bound."""
-        self._recent.append(quote.route)
         jobs, scale = quote.route.jobs.tolist(), self._pricing.scale
+        # A climb may end on one route many times over. Copies would oust those that tie with it.
+        if all(jobs != route.jobs.tolist() for route in self._recent):
+            self._recent.append(quote.route)
         if len(set(jobs)) == len(jobs):
             offer(self._incumbent, jobs)
         value = self._pursuit.bound_from(quote.route.value, scale)
