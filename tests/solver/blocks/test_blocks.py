@@ -18,7 +18,7 @@ from minsum.core.witnesses.prices import Prices
 from minsum.core.witnesses.subsets import Subsets
 from minsum.core.witnesses.tariff import Tariff
 from minsum.core.witnesses.walks import Walks
-from minsum.solver.blocks import solve_in_blocks, suits
+from minsum.solver.blocks import rounds, solve_in_blocks, suits
 from minsum.solver.blocks.cutting import cut
 from minsum.solver.blocks.worker import Appraisal
 from minsum.solver.bounds.easy import quick_bound
@@ -153,6 +153,14 @@ def test_a_long_stream_gets_a_small_gap(problem, most):
     first = best_rule(problem)
     quick_bound(first)
     assert gap(solved(problem, 700)) < most < gap(first) / 2
+
+
+def test_prices_fit_the_steps_that_a_very_long_instance_leaves_to_a_block(monkeypatch):
+    """Prices that the core refuses would leave a block with its first bound."""
+    problem = stream(3000)
+    monkeypatch.setattr(rounds, "_STEPS_FOR_BLOCKS", 400 * len(problem))
+    blocks = solved(problem, 700).bound.witness.blocks
+    assert {block.witness.kind for block in blocks} == {"prices"}
 
 
 def test_a_work_limit_gives_the_same_result_on_any_number_of_workers():

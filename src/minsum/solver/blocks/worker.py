@@ -24,8 +24,11 @@ _EXACT_WORK_PER_RUN = 0.7
 _SETS_WORK_PER_JOB, _SETS_WORK_PER_TRIPLE = 1200, 0.2
 _TOLLS_WORK_PER_JOB = 2000
 _EXACT_CHECK_SHARE = 2
-_STEPS_PER_TRIAL, _STEPS_PER_TRIAL_OF_TOLLS, _STEPS_PER_TOLL = 2.4, 12, 900
-"""What the core's meter charges. In a very long instance, its limit leaves no room for tolls."""
+_STEPS_PER_TRIAL, _STEPS_PER_TRIAL_OF_TOLLS, _STEPS_PER_TOLL = 3.2, 12, 900
+"""What the core's meter asks for, and some to spare: a witness over its limit counts for nothing.
+
+In a very long instance, that limit leaves no room for tolls.
+"""
 _DEPTH_IN_CERTIFICATE = 8
 
 
